@@ -1,0 +1,93 @@
+//! Every way in which a run can go wrong.
+
+use crate::{Misfit, Number};
+
+/// Why a machine could not go on. It is left as it was before the instruction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's comment covers its fields")]
+pub enum Fault {
+    /// The result of `left operator right` is beyond the machine's `capacity`.
+    Overflow { left: Number, operator: Operator, right: Number, capacity: Capacity },
+    /// The `dividend` was divided by zero.
+    DivideByZero { dividend: Number },
+    /// The machine came back to an earlier state. `cycle` has the addresses that it keeps visiting.
+    NeverHalts { cycle: Vec<usize> },
+    /// The run was cut off after `limit` steps.
+    StepLimit { limit: u64 },
+    /// The run was cut off after printing `limit` numbers.
+    OutputLimit { limit: usize },
+    /// The `index` is not a whole number from `first` to `last`.
+    OutOfBounds { index: Number, first: i64, last: i64 },
+    /// All the cards have been `read`.
+    OutOfCards { read: usize },
+    /// The next card does not fit the machine.
+    BadCard(Misfit),
+    /// The square root of this negative `value` was asked for.
+    NegativeRoot { value: Number },
+    /// The `word`, written in the machine's own way, is not an instruction.
+    BadInstruction { word: String },
+    /// No instruction can begin at the `target` of a jump.
+    BadJump { target: usize },
+}
+
+impl Fault {
+    /// The name by which scripts know this kind of fault.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Overflow { .. } | Self::BadCard(_) => "overflow",
+            Self::DivideByZero { .. } => "divide-by-zero",
+            Self::NeverHalts { .. } => "never-halts",
+            Self::StepLimit { .. } | Self::OutputLimit { .. } => "step-limit",
+            Self::OutOfBounds { .. } => "out-of-bounds",
+            Self::OutOfCards { .. } => "out-of-cards",
+            Self::NegativeRoot { .. } => "negative-root",
+            Self::BadInstruction { .. } | Self::BadJump { .. } => "bad-instruction",
+        }
+    }
+}
+
+/// An arithmetic operation, as a fault reports it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Operator {
+    /// `+`
+    Add,
+    /// `-`
+    Subtract,
+    /// `*`
+    Multiply,
+    /// `/`
+    Divide,
+}
+
+impl std::fmt::Display for Operator {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+        })
+    }
+}
+
+/// What a machine's cell can hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Capacity {
+    /// A whole number from −128 to 127.
+    Byte,
+    /// A whole number of up to ten digits.
+    TenDigits,
+}
+
+/// Reads well after "does not fit".
+impl std::fmt::Display for Capacity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Byte => "a byte (whole numbers from -128 to 127)",
+            Self::TenDigits => "a word (whole numbers of up to ten digits)",
+        })
+    }
+}

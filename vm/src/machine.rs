@@ -1,0 +1,82 @@
+//! The one interface to every machine.
+
+use std::any::Any;
+
+use crate::{Capacity, Console, Event, Fault, Number, Place};
+
+/// A machine with a program in it. Tracing, debugging and checking know no more than this.
+pub trait Machine: State {
+    /// Runs at most `budget` instructions. After [`Stop::Running`] it can be called again.
+    fn run(&mut self, console: &mut Console, budget: u64) -> Stop;
+
+    /// Runs one instruction, and adds what it did to `events`.
+    fn step(&mut self, console: &mut Console, events: &mut Vec<Event>) -> Stop;
+
+    /// The address of the next instruction, or of the one that halted or faulted.
+    fn position(&self) -> usize;
+
+    /// The value in a place, if the machine has that place.
+    fn read(&self, place: Place) -> Option<Number>;
+
+    /// Stores a value. A place that the machine lacks is left alone.
+    fn write(&mut self, place: Place, value: Number) -> Result<(), Misfit>;
+
+    /// A cell's content as the machine holds it: bits, or a sign and digits.
+    fn word(&self, address: usize) -> Option<String>;
+}
+
+/// Copying and comparing machines. Every machine that is `Clone` and `PartialEq` has this.
+pub trait State: Any + Send + Sync {
+    /// An independent copy.
+    fn fork(&self) -> Box<dyn Machine>;
+
+    /// Whether the two would do exactly the same from here on.
+    fn same_state(&self, other: &dyn Machine) -> bool;
+}
+
+impl<M: Machine + Clone + PartialEq> State for M {
+    fn fork(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn same_state(&self, other: &dyn Machine) -> bool {
+        (other as &dyn Any).downcast_ref() == Some(self)
+    }
+}
+
+/// Why a machine gave control back.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The budget of steps is used up, and there is more to do.
+    Running,
+    /// The program ended as it should.
+    Halted,
+    /// The program ended for want of instructions, on a machine that expects a halt.
+    RanOff,
+    /// The program cannot go on.
+    Fault(Fault),
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+/// A value that a machine cannot hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Misfit {
+    /// The value.
+    pub value: Number,
+    /// What the machine can hold.
+    pub capacity: Capacity,
+}
+
+impl std::fmt::Display for Misfit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} does not fit {}", self.value, self.capacity)
+    }
+}
+
+impl std::error::Error for Misfit {}
