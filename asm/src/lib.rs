@@ -1,1 +1,32 @@
-//! x
+//! Each machine's text and file forms, to images and back.
+//!
+//! A machine's module reads text into a `Listing` of typed symbolic instructions, assembles a
+//! listing into a [`Program`], and prints both. The compiler makes the same listings.
+//!
+//! ```
+//! use pippin_asm::{Diagnostics, Source, pippin};
+//!
+//! let mut report = Diagnostics::default();
+//! let listing = pippin::read(&Source::new("LOD #3\nSTO W\nHLT"), &mut report).unwrap();
+//! let program = pippin::assemble(&listing, &mut report).unwrap();
+//! assert_eq!(program.code[1].machine_code, "00000101 10000000");
+//! ```
+
+mod diagnostic;
+mod directive;
+mod language;
+mod lines;
+mod listing;
+mod markup;
+mod problems;
+mod program;
+mod source;
+
+pub mod pippin;
+pub mod pseudo;
+
+pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
+pub use language::Language;
+pub use listing::{Label, Line};
+pub use program::{Image, Placed, Program, Role, Symbol};
+pub use source::{Source, Span};

@@ -1,1 +1,31 @@
-//! x
+//! Source text to a tree, and the tree to each target's symbolic instructions.
+//!
+//! ```
+//! use pippin_asm::{Diagnostics, Source};
+//! use pippin_compiler::{Options, compile};
+//!
+//! let source = Source::new("y = x + 1");
+//! let compiled = compile(&source, &Options::default(), &mut Diagnostics::default()).unwrap();
+//! let code: Vec<_> = compiled.program.code.iter().map(|line| &line.text).collect();
+//! assert_eq!(code, ["LOD #1", "STO T1", "LOD X", "ADD T1", "STO Y", "HLT"]);
+//! assert_eq!(compiled.inputs[0].name, "x");
+//! ```
+
+mod compiled;
+mod derivation;
+mod driver;
+mod js;
+mod limits;
+mod names;
+mod pippin;
+mod problems;
+mod pseudo;
+mod rules;
+mod tac;
+mod target;
+mod tree;
+
+pub use compiled::{Compiled, Input};
+pub use derivation::{Derivation, Item, Repair, Rule};
+pub use driver::{Mode, Options, compile};
+pub use target::Target;

@@ -1,0 +1,64 @@
+//! Tells which language a file is in.
+
+use crate::lines::Piece;
+use crate::{Source, markup, pippin, pseudo};
+
+/// A language that the toolchain reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// The handout's JavaScript-like language.
+    Js,
+    /// PIPPIN assembly or machine code.
+    Pippin,
+    /// Pseudo-code, numeric or symbolic.
+    Pseudo,
+}
+
+/// Enough lines to get past any report's introduction.
+const LINES_SAMPLED: usize = 2000;
+
+impl Language {
+    /// The language that a file name's extension stands for, if it is one of ours.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_lowercase().as_str() {
+            "js" => Some(Self::Js),
+            "pip" => Some(Self::Pippin),
+            "pc" => Some(Self::Pseudo),
+            _ => None,
+        }
+    }
+
+    /// The language that most of the lines look like.
+    pub fn detect(source: &Source) -> Self {
+        let text = markup::strip(source.text(), |line| {
+            pippin::is_instruction(line) || pseudo::is_card(line)
+        });
+        let lines = Piece::whole(&text).lines().filter(|line| !line.text.trim().is_empty());
+        let lines: Vec<_> = lines.take(LINES_SAMPLED).collect();
+        let count = |test: &dyn Fn(Piece) -> bool| lines.iter().filter(|line| test(**line)).count();
+        // The last of equal scores wins.
+        let scores = [
+            (Self::Pseudo, count(&|line| pseudo::is_card(line.text))),
+            (Self::Pippin, count(&|line| pippin::is_instruction(line.text))),
+            (Self::Js, count(&is_js)),
+        ];
+        match scores.into_iter().max_by_key(|&(_, score)| score) {
+            Some((language, 1..)) => language,
+            _ if count(&|line| pippin::resembles_instruction(line.text)) > 0 => Self::Pippin,
+            _ => Self::Js,
+        }
+    }
+}
+
+fn is_js(line: Piece) -> bool {
+    let code = line.before(&["//", ";", "#"]).text.trim();
+    let is_data_line = code.split_once('=').is_some_and(|(_, v)| v.trim().parse::<i8>().is_ok());
+    let starts_with = |words: &[&str]| words.iter().any(|word| code.starts_with(word));
+    (code.contains('=') && !is_data_line && code.starts_with(char::is_alphabetic))
+        && !pippin::resembles_instruction(code)
+        && !pseudo::is_card(code)
+        || code.ends_with(['{', '}'])
+        || code.ends_with("++")
+        || starts_with(&["console.", "let ", "const ", "while (", "while(", "if (", "if("])
+}

@@ -1,0 +1,70 @@
+//! Warns of what is legal in a hand-written program but seldom meant.
+
+use std::collections::BTreeSet;
+
+use pippin_vm::pippin::{FIRST_VARIABLE, Instruction, Op};
+
+use super::Listing;
+use crate::problems::PippinProblem as Problem;
+use crate::{Diagnostics, Image, Program};
+
+const TEMPORARIES: std::ops::Range<u8> = 132..136;
+
+/// Adds warnings about a listing and the program assembled from it.
+pub fn lint(listing: &Listing, program: &Program, report: &mut Diagnostics) {
+    let Image::Pippin(image) = &program.image else { return };
+    let code: Vec<Instruction> =
+        image.code().iter().filter_map(|&b| Instruction::decode(b)).collect();
+    let span = |index: usize| program.code[index].span;
+    let has_halt = code.iter().any(|instruction| instruction.op == Op::Hlt);
+
+    for (index, &Instruction { op, immediate, operand }) in code.iter().enumerate() {
+        let (address, end) = (usize::from(operand), 2 * code.len());
+        if op.jumps() {
+            if address > end || address == end && has_halt {
+                report.add(span(index), Problem::JumpPastEnd { target: address, last: end - 2 });
+            }
+        } else if op.has_operand() && !immediate && address < FIRST_VARIABLE {
+            report.add(span(index), Problem::UsesProgramBytes { op, address });
+        }
+    }
+
+    let reached = reachable(&code, |_| true);
+    if let Some(last) = code.len().checked_sub(1) {
+        let falls_off = reached.contains(&last) && !matches!(code[last].op, Op::Hlt | Op::Jmp);
+        if falls_off || !has_halt && reached.iter().any(|&index| index > last) {
+            report.add(span(last), Problem::MissingHalt);
+        }
+    }
+
+    for cell in TEMPORARIES {
+        let name = super::STANDARD_CELLS[usize::from(cell) - FIRST_VARIABLE];
+        let is_cell = |text: String| text.eq_ignore_ascii_case(name) || text == cell.to_string();
+        if listing.data.iter().any(|datum| is_cell(datum.cell.to_string())) {
+            continue;
+        }
+        let uses = |i: &Instruction| i.operand == cell && !i.immediate;
+        let unwritten = reachable(&code, |i| !(i.op == Op::Sto && uses(i)));
+        let reads =
+            |&index: &usize| code.get(index).is_some_and(|i| i.op.reads_operand() && uses(i));
+        if let Some(index) = unwritten.into_iter().find(reads) {
+            report.add(span(index), Problem::UnwrittenTemporary(name));
+        }
+    }
+}
+
+/// The instructions that can be reached from the start by going through those that `pass`.
+fn reachable(code: &[Instruction], pass: impl Fn(&Instruction) -> bool) -> BTreeSet<usize> {
+    let (mut reached, mut pending) = (BTreeSet::new(), vec![0]);
+    while let Some(index) = pending.pop() {
+        let is_new = reached.insert(index);
+        let Some(instruction) = code.get(index).filter(|i| is_new && pass(i)) else { continue };
+        if instruction.op.jumps() {
+            pending.push(usize::from(instruction.operand) / 2);
+        }
+        if !matches!(instruction.op, Op::Jmp | Op::Hlt) {
+            pending.push(index + 1);
+        }
+    }
+    reached
+}

@@ -1,0 +1,69 @@
+//! Tells a title or a name above the code from a first instruction that is misspelt.
+
+use std::collections::HashSet;
+
+use super::line::{Kind, Token, mnemonic, tokens};
+use super::{bits, standard_address};
+use crate::lines::Piece;
+use crate::problems::meant_mnemonic;
+
+/// Whether a line looks like an attempt at an instruction.
+pub(crate) fn resembles_instruction(line: &str) -> bool {
+    let tokens = tokens(Piece::whole(line));
+    !tokens.iter().any(|token| token.kind == Kind::Equals) && !is_title(&tokens, &HashSet::new())
+}
+
+/// Whether a line above the code, which does not read as an instruction, is harmless prose.
+///
+/// `operands` has the names that the program uses, in upper case. In doubt the answer is no: an
+/// error costs a minute, and an instruction skipped gives a wrong result.
+pub(super) fn is_title(tokens: &[Token], operands: &HashSet<String>) -> bool {
+    let is_operand = |token: &Token| match token.kind {
+        Kind::Hash | Kind::Comma | Kind::Number => true,
+        Kind::Name => {
+            standard_address(token.text).is_some() || operands.contains(&token.text.to_uppercase())
+        }
+        _ => false,
+    };
+    if (0..tokens.len().min(3)).any(|start| bits::count_groups(&tokens[start..]) > 0) {
+        return false;
+    }
+    if let [name, mark, ..] = tokens
+        && matches!(mark.kind, Kind::Colon | Kind::Equals)
+        && name.kind == Kind::Name
+        && is_operand(name)
+    {
+        return false;
+    }
+    let after_address =
+        &tokens[usize::from(tokens.first().is_some_and(|t| t.kind == Kind::Number))..];
+    let statement = match after_address {
+        [_, colon, rest @ ..] if colon.kind == Kind::Colon => rest,
+        [mark, rest @ ..] if mark.kind == Kind::Colon || mark.kind == Kind::Other => rest,
+        all => all,
+    };
+    let [word, rest @ ..] = statement else { return true };
+    let is_capitalised = |token: &Token| {
+        token.text.starts_with(char::is_uppercase) && token.text.ends_with(char::is_lowercase)
+    };
+    let is_near = mnemonic(word.text).is_some() || meant_mnemonic(word.text).is_some();
+    match rest {
+        // A course's number, as in `CPS 111`, is no address that anyone would mean.
+        [number] if mnemonic(word.text).is_none() && word.text.starts_with("CP") => {
+            number.kind == Kind::Number && number.text.len() >= 3 || !is_near
+        }
+        [] => !is_near || is_capitalised(word) && mnemonic(word.text).is_none(),
+        [next, ..] if mnemonic(next.text).is_some() && next.text == next.text.to_uppercase() => {
+            false
+        }
+        [hash, _] if hash.kind == Kind::Hash => {
+            !is_near && word.text.len() > 5 || word.text == "Lab"
+        }
+        [name] if name.kind == Kind::Name && is_operand(name) => !is_near && word.text.len() > 5,
+        _ if !is_near => true,
+        _ if mnemonic(word.text).is_some() && word.text == word.text.to_uppercase() => false,
+        _ if rest.iter().all(is_operand) => false,
+        // `Ada Lovelace`, or `Add two numbers`.
+        _ => rest.len() > 1 || is_capitalised(word) && is_capitalised(&rest[0]),
+    }
+}

@@ -1,0 +1,158 @@
+//! Pseudo-code decks, numeric and symbolic.
+
+mod assemble;
+mod cards;
+mod disassemble;
+mod mnemonics;
+mod numeric;
+mod print;
+mod read;
+mod short_names;
+mod symbolic;
+
+pub use assemble::assemble;
+pub use cards::read_cards;
+pub use disassemble::disassemble;
+pub use print::{print, print_deck};
+pub use read::{Options, read};
+pub use short_names::shorten_names;
+
+pub(crate) use read::is_card;
+
+use std::fmt;
+
+use pippin_vm::Number;
+use pippin_vm::pseudo::{Image, LoopTest, Op};
+
+use crate::{Line, Role, Span};
+
+/// How a numeric deck lays out its data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// Values, loaded from address 000. Only memory itself bounds an array.
+    Book,
+    /// Pairs of `+0 sss nnn 000` and a value. Operands are symbolic numbers.
+    BookVars,
+    /// Pairs of `+0 000 len addr` and a value. Operands are addresses.
+    Notes,
+}
+
+impl Dialect {
+    /// Every dialect.
+    pub const ALL: [Self; 3] = [Self::Book, Self::BookVars, Self::Notes];
+
+    /// Its name on the command line and in a deck's comments.
+    pub fn name(self) -> &'static str {
+        ["book", "book-vars", "notes"][self as usize]
+    }
+}
+
+/// A loaded deck.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Deck {
+    /// What the interpreter is loaded with.
+    pub image: Image,
+    /// The deck's own input cards.
+    pub cards: Vec<Number>,
+    /// The layout in which it was read. A symbolic deck has none.
+    pub dialect: Option<Dialect>,
+    /// Whether the deck relies on DIV and SQRT dropping fractions, as a compiled one does.
+    pub whole_division: bool,
+}
+
+/// A pseudo-code program in symbols.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Listing {
+    /// The declarations.
+    pub variables: Vec<Variable>,
+    /// The instructions. Labels are instructions too.
+    pub code: Vec<Line<Instruction>>,
+    /// The deck's own input cards.
+    pub cards: Vec<Number>,
+    /// The layout in which it was read. A symbolic deck has none.
+    pub dialect: Option<Dialect>,
+    /// When LOOP repeats.
+    pub loop_test: LoopTest,
+    /// Whether the deck relies on DIV and SQRT dropping fractions.
+    pub whole_division: bool,
+}
+
+impl Listing {
+    /// An empty symbolic listing.
+    pub fn new(loop_test: LoopTest) -> Self {
+        let (variables, code, cards) = Default::default();
+        Self { variables, code, cards, dialect: None, loop_test, whole_division: false }
+    }
+}
+
+/// A declaration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Variable {
+    /// The name that instructions use.
+    pub name: String,
+    /// The name that people use, where three characters could not hold it.
+    pub long_name: Option<String>,
+    /// The address, if the assembler is not free to choose it.
+    pub address: Option<u16>,
+    /// The number of cells, for an array.
+    pub length: Option<usize>,
+    /// The starting value of every cell.
+    pub value: i64,
+    /// Whose variable it is.
+    pub role: Role,
+    /// Where it is declared.
+    pub span: Span,
+}
+
+impl Variable {
+    /// A single cell that starts at 0.
+    pub fn new(name: String, span: Span) -> Self {
+        let (long_name, address, length, value) = Default::default();
+        Self { name, long_name, address, length, value, role: Role::Variable, span }
+    }
+
+    fn sized(self, length: usize) -> Self {
+        Self { length: (length != 1).then_some(length), ..self }
+    }
+}
+
+/// An operation and its three fields.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instruction {
+    /// The operation.
+    pub op: Op,
+    /// x, y and z.
+    pub fields: [Operand; 3],
+}
+
+/// What stands in a field.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// Nothing.
+    None,
+    /// A variable or a label.
+    Name(String),
+    /// A cell or an instruction, by its number: `@042`.
+    Address(u16),
+}
+
+impl fmt::Display for Operand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::None => f.pad(""),
+            Self::Name(name) => f.pad(name),
+            Self::Address(address) => f.pad(&format!("@{address:03}")),
+        }
+    }
+}
+
+/// In the fixed columns of the notes.
+impl fmt::Display for Instruction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [x, y, z] = &self.fields;
+        f.pad(format!("{:4} {x:3} {y:3} {z:3}", self.op).trim_end())
+    }
+}

@@ -1,0 +1,124 @@
+//! Prints symbolic and numeric decks. Whatever is printed here reads back with the same meaning.
+
+use pippin_vm::Number;
+use pippin_vm::pseudo::{self as vm, Field, LARGEST, LoopTest, Op, spaced};
+
+use super::disassemble::declarations;
+use super::{Deck, Dialect, Listing, Variable};
+use crate::listing::Printer;
+use crate::{Image, Program, Role, Source};
+
+/// The width of a card's fields, after which comments stand.
+const FIELDS: usize = 16;
+
+/// The listing in the notes' symbolic form. With a `source`, its lines stand above their code.
+pub fn print(listing: &Listing, source: Option<&Source>) -> String {
+    let mut out = Printer::new(source);
+    let dialect = listing.dialect.filter(|dialect| *dialect == Dialect::Book);
+    settings(
+        &mut out,
+        dialect.unwrap_or(Dialect::Notes),
+        listing.loop_test,
+        listing.whole_division,
+    );
+    for variable in &listing.variables {
+        let own_name = variable.long_name.as_deref().filter(|_| variable.role == Role::Variable);
+        if let Some(name) =
+            own_name.filter(|name| *name != variable.name || variable.length == Some(1))
+        {
+            name_directive(&mut out, name, &variable.name, variable);
+        }
+        let address = variable.address.map_or(String::new(), |address| format!(" @{address:03}"));
+        out.line(format!("VAR  {:3} {}{address}", variable.name, variable.length.unwrap_or(1)));
+        out.line(format!("{:+}", variable.value));
+    }
+    out.line("STOP");
+    for line in &listing.code {
+        out.quote(line.span);
+        out.commented(&line.instruction.to_string(), FIELDS, line.comment.as_deref());
+    }
+    out.line("STOP");
+    cards(&mut out, &listing.cards);
+    out.finish()
+}
+
+/// The numeric deck: in the notes' dialect, unless its arrays rely on the book's want of bounds.
+pub fn print_deck(program: &Program, tables: bool) -> String {
+    let Image::Pseudo(deck) = &program.image else { return String::new() };
+    let mut out = Printer::new(None);
+    let dialect =
+        deck.dialect.filter(|dialect| *dialect == Dialect::Book).unwrap_or(Dialect::Notes);
+    settings(&mut out, dialect, deck.image.loop_test, deck.whole_division);
+    let variables = declarations(program, deck);
+    for variable in &variables {
+        let address = format!("{:03}", variable.address.unwrap_or_default());
+        if variable.name != address {
+            name_directive(&mut out, &variable.name, &address, variable);
+        }
+    }
+    let label_number = |address: usize| program.code[address].machine_code[3..6].to_string();
+    for (name, address) in &program.labels {
+        if *name != label_number(*address) {
+            out.line(format!("; @label {name} {}", label_number(*address)));
+        }
+    }
+
+    data_section(&mut out, deck, dialect, &variables);
+    out.commented(&spaced(LARGEST), 0, Some("end of the data"));
+    for (placed, &loaded) in program.code.iter().zip(&deck.image.program) {
+        // Cells go by their addresses here, even if the deck knew them by symbolic numbers.
+        let mut punched: vm::Instruction = loaded;
+        let number = |at: usize| placed.machine_code[at..at + 3].parse().unwrap_or_default();
+        if loaded.op == Op::Labl {
+            punched.fields[0] = number(3);
+        } else if loaded.op.fields()[2] == Field::Target {
+            punched.fields[2] = number(11);
+        }
+        out.line(format!("{} ; {:03}  {}", spaced(punched.encode()), placed.address, placed.text));
+    }
+    out.commented(&spaced(LARGEST), 0, Some("end of the program"));
+    cards(&mut out, &deck.cards);
+    if tables {
+        out.tables(program);
+    }
+    out.finish()
+}
+
+fn data_section(out: &mut Printer, deck: &Deck, dialect: Dialect, variables: &[Variable]) {
+    if dialect == Dialect::Book {
+        let end = |v: &Variable| usize::from(v.address.unwrap_or_default()) + v.length.unwrap_or(1);
+        let used = variables.iter().map(end).max().unwrap_or(0);
+        for (address, value) in deck.image.data[..used].iter().enumerate() {
+            out.line(format!("{} ; {address:03}", spaced(*value)));
+        }
+        return;
+    }
+    for variable in variables {
+        let (address, length) =
+            (variable.address.unwrap_or_default(), variable.length.unwrap_or(1));
+        out.line(format!("+0 000 {length:03} {address:03} ; VAR {} {length}", variable.name));
+        out.line(spaced(variable.value));
+    }
+}
+
+fn settings(out: &mut Printer, dialect: Dialect, loop_test: LoopTest, whole_division: bool) {
+    out.line(format!("; @dialect {}", dialect.name()));
+    out.line(match loop_test {
+        LoopTest::Below => "; @loop lt (LOOP repeats below its limit)",
+        LoopTest::UpTo => "; @loop le (LOOP repeats at its limit too)",
+    });
+    if whole_division {
+        out.line("; @division whole (this deck relies on whole-number division)");
+    }
+}
+
+fn name_directive(out: &mut Printer, name: &str, cell: &str, variable: &Variable) {
+    let shape = if variable.length == Some(1) { " array" } else { "" };
+    out.line(format!("; @variable {name} {cell}{shape}"));
+}
+
+fn cards(out: &mut Printer, cards: &[Number]) {
+    for &card in cards {
+        out.line(vm::word(card).map_or(card.to_string(), spaced));
+    }
+}

@@ -1,0 +1,84 @@
+//! What the compiler hands back.
+
+use pippin_asm::{Diagnostics, Program, Source, Span, pippin, pseudo};
+use pippin_vm::Number;
+
+use crate::Derivation;
+use crate::problems::MeaningProblem;
+
+/// A compiled program: assembled, and ready to be printed or explained.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// The assembled program. Its variables have their names from the source.
+    pub program: Program,
+    /// The variables that can be read before they are assigned.
+    pub inputs: Vec<Input>,
+    /// The variables that the program assigns.
+    pub assigned: Vec<String>,
+    /// Which rule made which instruction. Optimised code has none.
+    pub derivation: Option<Derivation>,
+    /// The names of the labels that the derivation counts.
+    pub labels: Vec<String>,
+    pub(crate) listing: Listing,
+}
+
+/// A variable whose starting value matters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Input {
+    /// Its name.
+    pub name: String,
+    /// A place where it is read.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Listing {
+    /// With each variable's name and cell.
+    Pippin(pippin::Listing, Vec<(String, String)>),
+    Pseudo(pseudo::Listing),
+}
+
+impl Compiled {
+    /// The assembly text, with the source's lines as comments and these starting `values` in it.
+    ///
+    /// The values must be for the program's variables, by their exact names, and must fit.
+    pub fn assembly(&self, source: &Source, values: &[(String, Number)]) -> String {
+        let value_of =
+            |name: &str| values.iter().rfind(|(given, _)| given == name).map(|(_, v)| *v);
+        match self.listing.clone() {
+            Listing::Pippin(mut listing, cells) => {
+                for (name, cell) in cells {
+                    let value =
+                        value_of(&name).and_then(|value| pippin_vm::pippin::byte(value).ok());
+                    let (cell, span) = (pippin::Operand::Name(cell), Span::default());
+                    listing.data.extend(value.map(|value| pippin::Datum { cell, value, span }));
+                }
+                pippin::print(&listing, Some(source))
+            }
+            Listing::Pseudo(mut listing) => {
+                for variable in
+                    listing.variables.iter_mut().filter(|v| v.role == pippin_asm::Role::Variable)
+                {
+                    let value = variable.long_name.as_deref().and_then(value_of);
+                    variable.value = value.and_then(Number::whole).unwrap_or(variable.value);
+                }
+                pseudo::print(&listing, Some(source))
+            }
+        }
+    }
+
+    /// Warns of each input that has no starting value among the `given` names.
+    pub fn warn_of_unset_inputs(&self, given: &[&str], report: &mut Diagnostics) {
+        for Input { name, span } in
+            self.inputs.iter().filter(|input| !given.contains(&&*input.name))
+        {
+            let others = self.assigned.iter().map(String::as_str).filter(|other| other != name);
+            let is_misspelling = |other: &&str| name.len() > 3 || other.eq_ignore_ascii_case(name);
+            let nearest = pippin_asm::nearest(name, others.filter(is_misspelling));
+            let nearest = nearest.filter(|_| !self.assigned.contains(name));
+            report.add(*span, MeaningProblem::UnsetInput { name, nearest });
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The record of which rule made which instructions.
+
+use pippin_asm::{Source, Span};
+
+use crate::rules;
+use crate::tree::{Expr, LabelId, Stmt};
+
+/// Source text longer than this is cut short in a placeholder.
+const PHRASE_WIDTH: usize = 60;
+
+/// One use of a translation rule, and all that it expands to.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Derivation {
+    /// The rule.
+    pub rule: Rule,
+    /// The source that it translates.
+    pub span: Span,
+    /// What follows "code for" in the placeholder that it replaces.
+    pub phrase: String,
+    /// How it departs from the rule as printed.
+    pub repairs: Vec<Repair>,
+    /// What takes the placeholder's place.
+    pub items: Vec<Item>,
+}
+
+/// A part of what a rule expands to.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Item {
+    /// An instruction, by its index in the compiled code.
+    Instruction(usize),
+    /// Another placeholder, and how that is expanded.
+    Child(Derivation),
+    /// A label on whatever comes next, by its index among the compiled labels.
+    Label(usize),
+}
+
+/// A translation rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// Its number in the handout, such as `1e`. Rules that the handout lacks have none.
+    pub number: Option<&'static str>,
+    /// What it translates.
+    pub name: &'static str,
+}
+
+impl Rule {
+    pub(crate) const fn numbered(number: &'static str, name: &'static str) -> Self {
+        Self { number: Some(number), name }
+    }
+
+    pub(crate) const fn extra(name: &'static str) -> Self {
+        Self { number: None, name }
+    }
+}
+
+impl std::fmt::Display for Rule {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.number {
+            Some(number) => write!(f, "rule {number} ({})", self.name),
+            None => write!(f, "the rule for {}", self.name),
+        }
+    }
+}
+
+/// A place where the handout's printed rule is wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// The other operand's code overwrites the temporary in which a value waits.
+    Temporary,
+    /// `%=` multiplies by the wrong value, and never stores.
+    Remainder,
+    /// DIV rounds toward zero, and `Math.floor` rounds down.
+    Floor,
+    /// Both sides of `&&` and `||` always run.
+    ShortCircuit,
+    /// −128 is made from 128, which is no byte.
+    SmallestByte,
+}
+
+impl Derivation {
+    /// The innermost use of a rule that made the instruction with this index.
+    pub fn origin(&self, index: usize) -> Option<&Self> {
+        self.items.iter().find_map(|item| match item {
+            Item::Instruction(own) => (*own == index).then_some(self),
+            Item::Child(child) => child.origin(index),
+            Item::Label(_) => None,
+        })
+    }
+}
+
+/// Collects instructions of type `I` as rules emit them, and records the derivation on the way.
+pub(crate) struct Builder<'a, I> {
+    pub(crate) source: &'a Source,
+    pub(crate) code: Vec<(I, Span)>,
+    /// What each label is for, by [`LabelId`].
+    pub(crate) labels: Vec<String>,
+    current: Derivation,
+    enclosing: Vec<Derivation>,
+}
+
+impl<'a, I> Builder<'a, I> {
+    pub(crate) fn new(source: &'a Source, labels: Vec<String>) -> Self {
+        let current = Self::node(Rule::extra("a program"), Span::default(), "the program".into());
+        Self { source, code: Vec::new(), labels, current, enclosing: Vec::new() }
+    }
+
+    fn node(rule: Rule, span: Span, phrase: String) -> Derivation {
+        Derivation { rule, span, phrase, repairs: Vec::new(), items: Vec::new() }
+    }
+
+    pub(crate) fn phrase(&self, span: Span) -> String {
+        self.source.excerpt(span, PHRASE_WIDTH)
+    }
+
+    pub(crate) fn open_statement(&mut self, statement: &Stmt) {
+        self.open(rules::for_statement(statement), statement.span, self.phrase(statement.span));
+    }
+
+    pub(crate) fn open_expr(&mut self, expr: &Expr) {
+        self.open(rules::for_expr(expr), expr.span, self.phrase(expr.span));
+    }
+
+    /// Begins the code for `phrase`, which [`Self::close`] ends.
+    pub(crate) fn open(&mut self, rule: Rule, span: Span, phrase: String) {
+        let node = Self::node(rule, span, phrase);
+        self.enclosing.push(std::mem::replace(&mut self.current, node));
+    }
+
+    pub(crate) fn close(&mut self) {
+        if let Some(parent) = self.enclosing.pop() {
+            let child = std::mem::replace(&mut self.current, parent);
+            self.current.items.push(Item::Child(child));
+        }
+    }
+
+    pub(crate) fn current(&mut self) -> &mut Derivation {
+        &mut self.current
+    }
+
+    pub(crate) fn emit(&mut self, instruction: I) {
+        self.current.items.push(Item::Instruction(self.code.len()));
+        self.code.push((instruction, self.current.span));
+    }
+
+    pub(crate) fn label(&mut self, role: &str) -> LabelId {
+        self.labels.push(role.into());
+        LabelId(self.labels.len() - 1)
+    }
+
+    pub(crate) fn finish(self) -> (Vec<(I, Span)>, Vec<String>, Derivation) {
+        (self.code, self.labels, self.current)
+    }
+}

@@ -1,0 +1,176 @@
+//! Takes a source through the stages, and makes sure that the result fits its target.
+
+use std::collections::BTreeSet;
+
+use pippin_asm::{Diagnostics, Program, Role, Source};
+use pippin_vm::pippin::MAX_INSTRUCTIONS;
+use pippin_vm::pseudo::MEMORY;
+
+use crate::compiled::{Compiled, Input, Listing};
+use crate::derivation::{Derivation, Item, Repair};
+use crate::problems::{Excess, TargetProblem as Problem};
+use crate::tree::Tree;
+use crate::{Target, js, pippin, pseudo, tac, target};
+
+/// How to compile.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The machine to compile for.
+    pub target: Target,
+    /// Which code to make.
+    pub mode: Mode,
+}
+
+impl Options {
+    /// The options for this target and mode.
+    pub fn new(target: Target, mode: Mode) -> Self {
+        Self { target, mode, ..Self::default() }
+    }
+}
+
+/// Which code to make.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// The handout's code wherever that is right, and the smallest repair where it is not.
+    #[default]
+    Repaired,
+    /// The handout's printed rules and nothing else. Only PIPPIN has them.
+    Literal,
+}
+
+const ALL_REPAIRS: [Repair; 5] = [
+    Repair::Temporary,
+    Repair::Remainder,
+    Repair::Floor,
+    Repair::ShortCircuit,
+    Repair::SmallestByte,
+];
+
+/// Compiles and assembles a source. Without a result, `report` has at least one error.
+pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> Option<Compiled> {
+    let tree = js::parse(source, report)?;
+    target::check(&tree, options.target, report);
+    report.accept(())?;
+    let mut compiled = match generate(&tree, source, options, report) {
+        Ok(compiled) => compiled?,
+        Err(excess) => {
+            report
+                .push(Problem::TooBig { excess, roomier: roomier(&tree, source, options) }.into());
+            return None;
+        }
+    };
+
+    let (code, _) = tac::translate(&tree, source, Target::Ibm650Float);
+    let name =
+        |id: crate::tree::VarId| tree.variables.get(id.0).map(|variable| variable.name.clone());
+    let input = |(id, span)| Some(Input { name: name(id)?, span });
+    compiled.inputs = tac::inputs(&code).into_iter().filter_map(input).collect();
+    let assigned: BTreeSet<_> =
+        code.instructions.iter().filter_map(|(tac, _)| tac.writes()).collect();
+    compiled.assigned = assigned.into_iter().filter_map(name).collect();
+    report.accept(compiled)
+}
+
+/// The first of the abler targets that has room for the program.
+fn roomier(tree: &Tree, source: &Source, options: &Options) -> Option<Target> {
+    Target::ALL.iter().copied().filter(|&target| target > options.target).find(|&target| {
+        let options = Options::new(target, Mode::Repaired);
+        matches!(generate(tree, source, &options, &mut Diagnostics::default()), Ok(Some(_)))
+    })
+}
+
+/// `Ok(None)` means an error other than size, which has been reported.
+type Generated = Result<Option<Compiled>, Excess>;
+
+fn generate(
+    tree: &Tree,
+    source: &Source,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Generated {
+    match options.target {
+        Target::Pippin => {
+            let repairs = if options.mode == Mode::Literal { &[][..] } else { &ALL_REPAIRS };
+            let (code, derivation) = pippin::translate(tree, source, repairs, report);
+            for_pippin(tree, &code, Some(derivation), report)
+        }
+        Target::Ibm650 | Target::Ibm650Float => {
+            let (code, derivation) = tac::translate(tree, source, options.target);
+            for_pseudo(&code, Some(derivation), report)
+        }
+    }
+}
+
+fn fit(
+    needed: usize,
+    room: usize,
+    what: &'static str,
+    machine: &'static str,
+) -> Result<(), Excess> {
+    if needed <= room { Ok(()) } else { Err(Excess { needed, room, what, machine }) }
+}
+
+fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
+    let (inputs, assigned, labels) = Default::default();
+    Compiled { program, inputs, assigned, derivation, labels, listing }
+}
+
+fn for_pippin(
+    tree: &Tree,
+    code: &pippin::Code,
+    derivation: Option<Derivation>,
+    report: &mut Diagnostics,
+) -> Generated {
+    let (listing, cells, labels) = pippin::listing(code, tree);
+    let own_cells =
+        cells.iter().filter(|cell| pippin_asm::pippin::standard_address(cell).is_none());
+    fit(own_cells.count(), 120, "variables besides W, X, Y and Z", "PIPPIN")?;
+    fit(code.instructions.len(), MAX_INSTRUCTIONS, "instructions", "PIPPIN")?;
+    let names = tree.variables.iter().map(|variable| variable.name.clone());
+    let cells: Vec<(String, String)> = names.zip(cells).collect();
+
+    // Assembly folds the case of names, so the symbols go by their cells until they are renamed.
+    let mut by_cell = listing.clone();
+    by_cell.names.iter_mut().for_each(|(name, cell)| *name = cell.to_string());
+    let Some(mut program) = pippin_asm::pippin::assemble(&by_cell, report) else { return Ok(None) };
+    for symbol in &mut program.symbols {
+        match cells.iter().find(|(_, cell)| cell.to_uppercase() == symbol.name) {
+            Some((name, _)) => symbol.name.clone_from(name),
+            None if symbol.role == Role::Variable => symbol.role = Role::Scratch,
+            None => {}
+        }
+    }
+    Ok(Some(Compiled { labels, ..compiled(program, Listing::Pippin(listing, cells), derivation) }))
+}
+
+fn for_pseudo(
+    code: &tac::Code,
+    mut derivation: Option<Derivation>,
+    report: &mut Diagnostics,
+) -> Generated {
+    let (listing, origins) = pseudo::listing(code);
+    let words = listing.variables.iter().map(|variable| variable.length.unwrap_or(1)).sum();
+    fit(words, MEMORY, "words of data", "the pseudo-code")?;
+    fit(listing.code.len(), MEMORY, "instructions", "the pseudo-code")?;
+    derivation.iter_mut().for_each(|derivation| renumber(derivation, &origins));
+    let program = pippin_asm::pseudo::assemble(&listing, report);
+    Ok(program.map(|program| compiled(program, Listing::Pseudo(listing), derivation)))
+}
+
+/// Makes a derivation of three-address code point at the lines that each instruction became.
+fn renumber(derivation: &mut Derivation, origins: &[usize]) {
+    for mut item in std::mem::take(&mut derivation.items) {
+        if let Item::Instruction(index) = item {
+            let lines =
+                origins.partition_point(|&o| o < index)..origins.partition_point(|&o| o <= index);
+            derivation.items.extend(lines.map(Item::Instruction));
+            continue;
+        }
+        if let Item::Child(child) = &mut item {
+            renumber(child, origins);
+        }
+        derivation.items.push(item);
+    }
+}

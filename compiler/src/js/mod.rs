@@ -1,0 +1,141 @@
+//! The front end for the handout's language: text to tokens, to syntax, to the tree.
+
+mod expression;
+mod lexer;
+mod scope;
+mod semicolons;
+mod statement;
+mod syntax;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unreachable_pub, missing_docs)]
+    grammar,
+    "/js/grammar.rs"
+);
+
+use std::cell::RefCell;
+
+use lalrpop_util::ParseError;
+use pippin_asm::{Diagnostics, Source, Span};
+
+use crate::problems::SyntaxProblem as Problem;
+use crate::tree::Tree;
+pub(crate) use lexer::{Construct, Token};
+
+/// Recovery is slow, and later errors are mostly echoes of the first.
+const MAX_SYNTAX_ERRORS: usize = 10;
+
+/// The program's tree, if it has no errors. One run reports as many as it can find.
+pub(crate) fn parse(source: &Source, report: &mut Diagnostics) -> Option<Tree> {
+    let tokens = lexer::tokens(source).map_err(|(span, limit)| report.add(span, limit)).ok()?;
+    let tokens = semicolons::insert(&tokens, source);
+    let mistakes = RefCell::new(syntax::Mistakes::default());
+    let feed = tokens.iter().take_while(|_| mistakes.borrow().errors.len() < MAX_SYNTAX_ERRORS);
+    let feed = feed.map(|&(token, span)| (span.start, token, span.end));
+    let parsed = grammar::ProgramParser::new().parse(&mistakes, feed);
+    let syntax::Mistakes { mut errors, too_deep } = mistakes.into_inner();
+    let gave_up = errors.len() >= MAX_SYNTAX_ERRORS;
+    let statements = parsed.map_err(|error| errors.push(error)).unwrap_or_default();
+    if let Some(span) = too_deep {
+        report.add(span, Problem::TooDeep);
+        return None;
+    }
+
+    let mut last_line = 0;
+    for error in errors.into_iter().take(MAX_SYNTAX_ERRORS) {
+        let (span, problem) = explain(error, &tokens, source);
+        if std::mem::replace(&mut last_line, source.line(span)) != source.line(span) {
+            report.add(span, problem);
+        }
+    }
+    if gave_up {
+        report.push(Problem::GaveUp.into());
+    }
+    if tokens.is_empty() {
+        report.push(Problem::NoStatements.into());
+    }
+    let tree = statement::Resolver::new(source, report).program(&statements);
+    report.accept(tree)
+}
+
+/// Turns "unexpected token" into what a person would say was wrong.
+fn explain<'a>(
+    error: syntax::Error,
+    tokens: &[(Token, Span)],
+    source: &'a Source,
+) -> (Span, Problem<'a>) {
+    let (at, expected) = match error {
+        ParseError::UnrecognizedToken { token: (start, token, end), expected } => {
+            let span = Span::new(start, end);
+            (tokens.iter().position(|&found| found == (token, span)), expected)
+        }
+        ParseError::UnrecognizedEof { expected, .. } => (None, expected),
+        _ => (None, Vec::new()),
+    };
+    let (before, after) = tokens.split_at(at.unwrap_or(tokens.len()));
+    let written = |(_, span): &&(Token, Span)| !span.is_empty();
+    let (previous_token, previous) = before.iter().rfind(written).copied().unzip();
+    let previous = previous.unwrap_or_default();
+    let (found, span) = after.first().copied().unzip();
+    let span = span.filter(|span| !span.is_empty()).unwrap_or(previous);
+    let expects = |text: &str| expected.iter().any(|name| name.trim_matches('"') == text);
+    let (text, previous_text) = (source.slice(span), source.slice(previous));
+    let on_new_line = source.line(span) > source.line(previous);
+    let ends_statement =
+        matches!(found, None | Some(Token::Semicolon | Token::LBrace | Token::RBrace));
+
+    match found {
+        Some(Token::Foreign(construct)) => (span, Problem::Foreign(construct, text)),
+        Some(Token::Name) if text == "of" => (span, Problem::Foreign(Construct::ForEach, text)),
+        _ if expected.len() == 1 && expects("(") => {
+            (previous, Problem::NeedsParentheses(previous_text))
+        }
+        _ if expected.len() == 1 && expects("while") => (previous, Problem::DoWithoutWhile),
+        _ if expected.len() == 1 && expects("name") => (span, Problem::NeedsName(previous_text)),
+        Some(Token::Else) if expects("if") => (span, Problem::StrayElse),
+        None if expects("}") => (unclosed_brace(tokens), Problem::Unclosed('{', '}')),
+        Some(Token::LBrace) if expects("number") => {
+            (span, Problem::Foreign(Construct::Object, text))
+        }
+        Some(Token::RBrace)
+            if expects("if")
+                && matches!(previous_token, None | Some(Token::Semicolon | Token::RBrace))
+                || before.last().is_some_and(|(_, span)| span.is_empty()) && text == "}" =>
+        {
+            (span, Problem::Unopened(text))
+        }
+        _ if expects("if") && (found.is_none() || text == "}") => (previous, Problem::MissingBody),
+        _ if expects("if") => (span, Problem::CannotBegin(text)),
+        _ if expects("number") => (
+            previous.to(if on_new_line { previous } else { span }),
+            Problem::MissingValue(previous_text),
+        ),
+        _ if expects(")") && (ends_statement || on_new_line) => (previous, Problem::Missing(')')),
+        _ if expects("]") && (ends_statement || on_new_line) => (previous, Problem::Missing(']')),
+        Some(Token::RParen) if in_for_header(before) => (span, Problem::ForParts),
+        Some(Token::RParen | Token::RBracket) => (span, Problem::Unopened(text)),
+        _ => (previous.to(span), Problem::SideBySide(previous_text, text)),
+    }
+}
+
+fn unclosed_brace(tokens: &[(Token, Span)]) -> Span {
+    let mut open = Vec::new();
+    for (token, span) in tokens {
+        match token {
+            Token::LBrace => open.push(*span),
+            Token::RBrace => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open.pop().unwrap_or_default()
+}
+
+/// Whether the innermost open parenthesis is a `for` statement's.
+fn in_for_header(before: &[(Token, Span)]) -> bool {
+    let mut depth = 0;
+    let open = before.iter().rposition(|(token, _)| {
+        depth += i32::from(*token == Token::RParen) - i32::from(*token == Token::LParen);
+        depth < 0
+    });
+    open.is_some_and(|open| open > 0 && before[open - 1].0 == Token::For)
+}

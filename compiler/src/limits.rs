@@ -1,0 +1,10 @@
+//! Bounds on what the compiler takes in. Each is far above what any target could hold.
+
+/// How deeply constructs may nest. Each link of a chain such as `a + b + c` counts as a level.
+pub(crate) const MAX_DEPTH: usize = 500;
+/// The tokens in a program.
+pub(crate) const MAX_TOKENS: usize = 100_000;
+/// The tokens of one statement on one line.
+pub(crate) const MAX_STATEMENT_TOKENS: usize = 5_000;
+/// The elements of an array.
+pub(crate) const MAX_ARRAY: usize = 1_000_000;

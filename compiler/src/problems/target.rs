@@ -1,0 +1,105 @@
+//! What a target cannot do, and where the handout's printed rules go wrong.
+
+use pippin_asm::Diagnostic;
+use pippin_vm::{Capacity, Number};
+
+use crate::{Repair, Rule, Target};
+
+pub(crate) enum TargetProblem {
+    Lacks { target: Target, feature: Feature, able: Target },
+    TooBig { excess: Excess, roomier: Option<Target> },
+    DropsFraction,
+    PrintedRule(Rule, Repair),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Feature {
+    Number(Number),
+    Arrays,
+    Printing,
+    Reading,
+    Rounding,
+    Function(&'static str),
+}
+
+/// More of something than a machine holds.
+pub(crate) struct Excess {
+    pub(crate) needed: usize,
+    pub(crate) room: usize,
+    pub(crate) what: &'static str,
+    pub(crate) machine: &'static str,
+}
+
+impl From<TargetProblem> for Diagnostic {
+    fn from(problem: TargetProblem) -> Self {
+        use TargetProblem::*;
+        match problem {
+            Lacks { target, feature, able } => {
+                let (machine, capacity) = match target {
+                    Target::Pippin => ("PIPPIN", Capacity::Byte),
+                    _ => ("the pseudo-code", Capacity::TenDigits),
+                };
+                Self::error(match feature {
+                    Feature::Number(number) => format!("{number} does not fit {capacity}"),
+                    Feature::Arrays => format!("{machine} has no arrays"),
+                    Feature::Printing => format!("{machine} cannot print"),
+                    Feature::Reading => format!("{machine} cannot read cards"),
+                    Feature::Rounding => format!("{machine} has no fractions to round"),
+                    Feature::Function(name) => format!("{machine} has no `{name}`"),
+                })
+                .help(format!("use `--target {}`", able.name()))
+            }
+            TooBig { excess: Excess { needed, room, what, machine }, roomier } => Self::error(
+                format!("the program needs {needed} {what}, and {machine} holds {room}"),
+            )
+            .help(match roomier {
+                Some(target) => format!("`--target {}` has room for it", target.name()),
+                None => "no other target has room for it: make it smaller".into(),
+            }),
+            DropsFraction => Self::warning("this division drops its fraction")
+                .label("7 / 2 is 3 here, and 3.5 in JavaScript")
+                .help(
+                    "say so with `Math.floor(a / b)` or `Math.trunc(a / b)`, \
+                     or keep the fraction with `--target ibm650-float`",
+                ),
+            PrintedRule(_, repair @ Repair::SmallestByte) => {
+                Self::error("the printed rules cannot translate -128")
+                    .label(repair.harm())
+                    .help("leave out `--literal`, or write `(-127 - 1)`")
+            }
+            PrintedRule(rule, repair) => {
+                Self::warning(format!("{rule}, as printed, can go wrong here"))
+                    .label(repair.harm())
+                    .help("without `--literal`, the compiler repairs it")
+            }
+        }
+    }
+}
+
+impl Repair {
+    /// What the printed rule would break.
+    pub fn harm(self) -> &'static str {
+        match self {
+            Self::Temporary => {
+                "the other operand's code overwrites the temporary in which a value waits"
+            }
+            Self::Remainder => {
+                "it multiplies by the variable, not the divisor, and never stores the result"
+            }
+            Self::Floor => "DIV rounds toward zero, so a negative quotient is not rounded down",
+            Self::ShortCircuit => "the right side runs even when the left side settles the answer",
+            Self::SmallestByte => "it loads 128 first, which is no byte",
+        }
+    }
+
+    /// What is done about it.
+    pub fn remedy(self) -> &'static str {
+        match self {
+            Self::Temporary => "wait in a temporary that the next code leaves alone",
+            Self::Remainder => "multiply by the divisor, and store the result",
+            Self::Floor => "take 1 off a negative quotient that is not exact",
+            Self::ShortCircuit => "skip the right side if the left settles it",
+            Self::SmallestByte => "load -128 directly",
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Three-address code: the pseudo-code's operations, and a few that only other targets have.
+
+mod expressions;
+mod flow;
+mod statements;
+
+pub(crate) use flow::inputs;
+pub(crate) use statements::translate;
+
+use pippin_asm::{Role, Span};
+use pippin_vm::Number;
+
+use crate::tree::{Arithmetic, LabelId, Relation, Unary, VarId};
+
+pub(crate) struct Code {
+    /// The tree's variables, under the same [`VarId`]s, and then the temporaries.
+    pub(crate) variables: Vec<Variable>,
+    /// What each label is for, by [`LabelId`].
+    pub(crate) labels: Vec<String>,
+    pub(crate) instructions: Vec<(Tac, Span)>,
+}
+
+pub(crate) struct Variable {
+    pub(crate) name: String,
+    /// The number of elements, for an array.
+    pub(crate) length: Option<usize>,
+    pub(crate) role: Role,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Value {
+    Var(VarId),
+    Const(Number),
+}
+
+impl Value {
+    pub(crate) const ZERO: Self = Self::Const(Number::ZERO);
+    pub(crate) const ONE: Self = Self::Const(Number::ONE);
+
+    pub(crate) fn whole(whole: i64) -> Self {
+        Self::Const(whole.into())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Tac {
+    Move {
+        from: Value,
+        to: VarId,
+    },
+    Binary {
+        op: Arithmetic,
+        left: Value,
+        right: Value,
+        to: VarId,
+    },
+    /// `Floor`, `Trunc` or `Sqrt`, on the floating layer.
+    Unary {
+        op: Unary,
+        of: Value,
+        to: VarId,
+    },
+    Hypot {
+        sides: [Value; 3],
+        to: VarId,
+    },
+    Load {
+        array: VarId,
+        index: Value,
+        to: VarId,
+    },
+    Store {
+        from: Value,
+        array: VarId,
+        index: Value,
+    },
+    Read {
+        to: VarId,
+    },
+    Print(Value),
+    Label(LabelId),
+    Jump(LabelId),
+    Branch {
+        relation: Relation,
+        left: Value,
+        right: Value,
+        target: LabelId,
+    },
+    /// Adds 1 to the counter, and jumps unless that takes it past the limit.
+    Loop {
+        counter: VarId,
+        limit: Value,
+        target: LabelId,
+    },
+}
+
+impl Tac {
+    /// The values that it uses.
+    pub(crate) fn operands_mut(&mut self) -> Vec<&mut Value> {
+        match self {
+            Self::Move { from: a, .. } | Self::Unary { of: a, .. } | Self::Print(a) => vec![a],
+            Self::Load { index: a, .. } | Self::Loop { limit: a, .. } => vec![a],
+            Self::Binary { left, right, .. } | Self::Branch { left, right, .. } => {
+                vec![left, right]
+            }
+            Self::Store { from, index, .. } => vec![from, index],
+            Self::Hypot { sides, .. } => sides.iter_mut().collect(),
+            Self::Read { .. } | Self::Label(_) | Self::Jump(_) => Vec::new(),
+        }
+    }
+
+    /// The single variables that it reads.
+    pub(crate) fn reads(mut self) -> Vec<VarId> {
+        let counter = if let Self::Loop { counter, .. } = self { Some(counter) } else { None };
+        let variable = |value: &mut Value| if let Value::Var(v) = value { Some(*v) } else { None };
+        self.operands_mut().into_iter().filter_map(variable).chain(counter).collect()
+    }
+
+    /// The single variable that it writes.
+    pub(crate) fn writes(self) -> Option<VarId> {
+        match self {
+            Self::Move { to, .. } | Self::Binary { to, .. } | Self::Unary { to, .. } => Some(to),
+            Self::Hypot { to, .. } | Self::Load { to, .. } | Self::Read { to } => Some(to),
+            Self::Loop { counter, .. } => Some(counter),
+            _ => None,
+        }
+    }
+
+    /// The label to which it may jump.
+    pub(crate) fn target(self) -> Option<LabelId> {
+        match self {
+            Self::Jump(target) | Self::Branch { target, .. } | Self::Loop { target, .. } => {
+                Some(target)
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! The counterparts of the handout's rules for statements.
+
+use pippin_asm::{Role, Source, Span};
+
+use super::{Code, Tac, Value, Variable};
+use crate::Target;
+use crate::derivation::{Builder, Derivation};
+use crate::tree::{Arithmetic, Expr, ExprKind, Place, Stmt, StmtKind, Tree, VarId};
+
+/// Translates with only the operations that the target has.
+pub(crate) fn translate(tree: &Tree, source: &Source, target: Target) -> (Code, Derivation) {
+    let variable = |own: &crate::tree::Variable| Variable {
+        name: own.name.clone(),
+        length: own.length,
+        role: Role::Variable,
+        span: own.span,
+    };
+    let mut generator = Generator {
+        out: Builder::new(source, tree.labels.clone()),
+        target,
+        variables: tree.variables.iter().map(variable).collect(),
+        first_temporary: tree.variables.len(),
+        in_use: 0,
+    };
+    tree.body.iter().for_each(|statement| generator.statement(statement));
+    let (instructions, labels, derivation) = generator.out.finish();
+    (Code { variables: generator.variables, labels, instructions }, derivation)
+}
+
+pub(super) struct Generator<'a> {
+    pub(super) out: Builder<'a, Tac>,
+    pub(super) target: Target,
+    variables: Vec<Variable>,
+    first_temporary: usize,
+    /// How many temporaries hold values that are still wanted. They are used as a stack.
+    pub(super) in_use: usize,
+}
+
+impl Generator<'_> {
+    pub(super) fn emit(&mut self, tac: Tac) {
+        self.out.emit(tac);
+    }
+
+    pub(super) fn temporary(&mut self) -> VarId {
+        let id = self.first_temporary + self.in_use;
+        self.in_use += 1;
+        if id == self.variables.len() {
+            let name = format!("T{}", self.in_use);
+            self.variables.push(Variable {
+                name,
+                length: None,
+                role: Role::Scratch,
+                span: Span::default(),
+            });
+        }
+        VarId(id)
+    }
+
+    fn statement(&mut self, statement: &Stmt) {
+        if let StmtKind::Label(label) = statement.kind {
+            return self.emit(Tac::Label(label));
+        }
+        self.out.open_statement(statement);
+        self.in_use = 0;
+        match &statement.kind {
+            StmtKind::Block(body) => {
+                body.iter().for_each(|statement| self.statement(statement));
+            }
+            StmtKind::Assign { place, op: None, value } => {
+                self.assign(place, value);
+            }
+            StmtKind::Assign { place, op: Some(op), value } => {
+                self.update(place, *op, |this| this.value(value));
+            }
+            StmtKind::Step { place, op } => {
+                self.update(place, *op, |_| Value::ONE);
+            }
+            StmtKind::While { test, body } => {
+                self.looping(Some(test), body, None);
+            }
+            StmtKind::If { test, then, otherwise } => self.choice(test, then, otherwise.as_deref()),
+            StmtKind::For { start, test, step, body } => {
+                start.iter().for_each(|start| self.statement(start));
+                self.looping(test.as_ref(), body, step.as_deref());
+            }
+            StmtKind::DoWhile { body, test } => {
+                let top = self.out.label("loop");
+                self.emit(Tac::Label(top));
+                self.statement(body);
+                self.jump_if(true, test, top);
+            }
+            StmtKind::Goto(label) | StmtKind::Label(label) => {
+                self.emit(Tac::Jump(*label));
+            }
+            StmtKind::Print(values) => {
+                for value in values {
+                    self.in_use = 0;
+                    let value = self.value(value);
+                    self.emit(Tac::Print(value));
+                }
+            }
+            StmtKind::SkipCard => {
+                let to = self.temporary();
+                self.emit(Tac::Read { to });
+            }
+            StmtKind::FillArray { array, elements } => self.fill(*array, elements),
+            StmtKind::ClearArray { array, is_clear } => self.clear(*array, *is_clear),
+        }
+        self.out.close();
+    }
+
+    fn assign(&mut self, place: &Place, value: &Expr) {
+        match place {
+            Place::Variable(to) => self.value_into(value, *to),
+            Place::Element(array, index) => {
+                let (index, from) = (self.value(index), self.value(value));
+                self.emit(Tac::Store { from, array: *array, index });
+            }
+        }
+    }
+
+    fn update(&mut self, place: &Place, op: Arithmetic, operand: impl FnOnce(&mut Self) -> Value) {
+        match *place {
+            Place::Variable(to) => {
+                let right = operand(self);
+                self.arithmetic(op, Value::Var(to), right, to);
+            }
+            Place::Element(array, ref index) => {
+                let (index, to) = (self.value(index), self.temporary());
+                self.emit(Tac::Load { array, index, to });
+                let right = operand(self);
+                self.arithmetic(op, Value::Var(to), right, to);
+                self.emit(Tac::Store { from: Value::Var(to), array, index });
+            }
+        }
+    }
+
+    fn choice(&mut self, test: &Expr, then: &Stmt, otherwise: Option<&Stmt>) {
+        let end = self.out.label("end");
+        let Some(otherwise) = otherwise else {
+            self.jump_if(false, test, end);
+            self.statement(then);
+            return self.emit(Tac::Label(end));
+        };
+        let second = self.out.label("else");
+        self.jump_if(false, test, second);
+        self.statement(then);
+        self.emit(Tac::Jump(end));
+        self.emit(Tac::Label(second));
+        self.statement(otherwise);
+        self.emit(Tac::Label(end));
+    }
+
+    fn looping(&mut self, test: Option<&Expr>, body: &Stmt, step: Option<&Stmt>) {
+        let (top, end) = (self.out.label("loop"), self.out.label("end"));
+        self.emit(Tac::Label(top));
+        test.iter().for_each(|test| self.jump_if(false, test, end));
+        self.statement(body);
+        step.iter().for_each(|step| self.statement(step));
+        self.emit(Tac::Jump(top));
+        self.emit(Tac::Label(end));
+    }
+
+    fn fill(&mut self, array: VarId, elements: &[Expr]) {
+        // In `a = [a[1], a[0]]`, all must be fetched before any is stored.
+        let reads_itself = |kind: &ExprKind| matches!(kind, ExprKind::Element(a, _) if *a == array);
+        let at_once = elements.iter().any(|element| element.contains(&reads_itself));
+        let mut index = 0;
+        for batch in elements.chunks(if at_once { elements.len() } else { 1 }) {
+            self.in_use = 0;
+            for from in batch.iter().map(|element| self.value(element)).collect::<Vec<_>>() {
+                self.emit(Tac::Store { from, array, index: Value::whole(index) });
+                index += 1;
+            }
+        }
+    }
+
+    fn clear(&mut self, array: VarId, is_clear: bool) {
+        if is_clear {
+            return;
+        }
+        let last = self.variables[array.0].length.unwrap_or(1) as i64 - 1;
+        let (counter, top) = (self.temporary(), self.out.label("clear"));
+        self.emit(Tac::Move { from: Value::ZERO, to: counter });
+        self.emit(Tac::Label(top));
+        self.emit(Tac::Store { from: Value::ZERO, array, index: Value::Var(counter) });
+        self.emit(Tac::Loop { counter, limit: Value::whole(last), target: top });
+    }
+}
