@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use pippin_vm::{Machine, Place, pippin, pseudo};
+use pippin_vm::{Machine, Misfit, Number, Place, pippin, pseudo};
 
 use crate::Span;
 
@@ -81,6 +81,23 @@ impl Program {
         match &self.image {
             Image::Pippin(image) => Box::new(pippin::Pippin::new(image)),
             Image::Pseudo(deck) => Box::new(pseudo::Interpreter::new(&deck.image)),
+        }
+    }
+
+    /// Gives a cell its starting value.
+    pub fn set(&mut self, address: usize, value: Number) -> Result<(), Misfit> {
+        match &mut self.image {
+            Image::Pippin(image) => image.memory[address % 256] = pippin::byte(value)? as u8,
+            Image::Pseudo(deck) => deck.image.data[address % pseudo::MEMORY] = pseudo::word(value)?,
+        }
+        Ok(())
+    }
+
+    /// The input cards that came with the program.
+    pub fn cards(&self) -> &[Number] {
+        match &self.image {
+            Image::Pseudo(deck) => &deck.cards,
+            _ => &[],
         }
     }
 

@@ -11,9 +11,8 @@ pub(crate) struct Names {
 
 impl Names {
     pub(crate) fn fresh(&mut self, wanted: &str) -> String {
-        let wanted = wanted.replace('\'', "_");
         let joint = if wanted.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-        let mut name = wanted.clone();
+        let mut name = wanted.to_string();
         while self.taken.contains_key(&name.to_uppercase()) {
             let tried = self.taken.entry(wanted.to_uppercase()).or_default();
             *tried += 1;

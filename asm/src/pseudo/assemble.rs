@@ -33,7 +33,8 @@ pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> 
     let (mut program, mut code) = (Vec::new(), Vec::new());
     for (address, line) in listing.code.iter().enumerate() {
         let (loaded, punched) = tables.resolve(line, report);
-        let (machine_code, text) = (spaced(punched.encode()), line.instruction.to_string());
+        let (machine_code, text) =
+            (spaced(punched.encode()), line.instruction.to_string().replace('@', ""));
         code.push(Placed { address, machine_code, text, span: line.span });
         program.push(loaded);
     }
@@ -140,12 +141,16 @@ impl Tables<'_> {
                     (0, label.map_or(0, |label| self.numbers[&label.index]))
                 }
                 (Field::Target, Operand::Name(name)) => self.target(name, line.span, report),
+                // A numeric deck could not hold both kinds of jump.
+                (Field::Target, address) if !self.numbers.is_empty() => {
+                    self.target(&address.to_string(), line.span, report)
+                }
                 (Field::Target, &Operand::Address(target)) => {
                     let length = self.listing.code.len();
                     if usize::from(target) > length {
                         report.add(line.span, Problem::JumpOutside { target, length });
                     }
-                    self.jumped_to.insert(target.into());
+
                     (target, target)
                 }
                 (_, Operand::Name(name)) => self.variable(name, line.span, report),

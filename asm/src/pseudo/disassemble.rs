@@ -9,7 +9,8 @@ use crate::{Image, Line, Program, Span, Symbol};
 
 /// A listing that means the same as this program, or `None` if it is not pseudo-code.
 ///
-/// Absolute jumps are given labels, which moves the instructions after them.
+/// Absolute jumps are given labels, which moves the instructions after them, unless one of them
+/// leads out of the program.
 pub fn disassemble(program: &Program) -> Option<Listing> {
     let Image::Pseudo(deck) = &program.image else { return None };
     let mut listing = Listing::new(deck.image.loop_test);
@@ -23,11 +24,9 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
         program.labels.iter().map(|(name, address)| (*address, name.clone())).collect();
     let jumps = instructions.iter().filter(|jump| jump.op.fields()[2] == Field::Target);
     let targets = jumps.map(|jump| usize::from(jump.fields[2]));
-    let adds_labels = labels.is_empty() && 2 * instructions.len() < MEMORY - 1;
-    if adds_labels {
-        labels.extend(
-            targets.filter(|&at| at <= instructions.len()).map(|at| (at, format!("L{at}"))),
-        );
+    let fits = 2 * instructions.len() < MEMORY;
+    if labels.is_empty() && fits && targets.clone().all(|target| target <= instructions.len()) {
+        labels.extend(targets.map(|target| (target, format!("L{target}"))));
     }
 
     let line = |op, fields| Line::new(Instruction { op, fields }, Span::default());
@@ -43,10 +42,6 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
             let number = instruction.fields[index];
             let name = match instruction.op.fields()[index] {
                 Field::Unused | Field::Label => return Operand::None,
-                // A jump out of the program must still lead out of the longer one.
-                Field::Target if adds_labels && usize::from(number) > instructions.len() => {
-                    return Operand::Address(MEMORY as u16 - 1);
-                }
                 Field::Target => labels.get(&number.into()),
                 Field::Cell | Field::Array => {
                     listing.variables.iter().find(|v| v.address == Some(number)).map(|v| &v.name)

@@ -50,7 +50,8 @@ fn abbreviations(name: &str) -> impl Iterator<Item = String> {
         name.to_ascii_uppercase().chars().filter(char::is_ascii_alphanumeric).collect();
     let letters = plain.trim_end_matches(|c: char| c.is_ascii_digit());
     let number = &plain[letters.len()..];
-    let number = if letters.is_empty() { number.trim_start_matches('0') } else { number };
+    let number =
+        if letters.is_empty() { number.strip_prefix('0').unwrap_or(number) } else { number };
     let stem = if letters.starts_with(char::is_alphabetic) { letters } else { "V" }.to_string();
     let first = if number.len() <= 2 { number } else { "" }.to_string();
     std::iter::once(first)

@@ -85,8 +85,10 @@ impl<'a> Scopes<'a> {
             [outer @ .., _] => outer.len() + usize::from(self.globals.contains(name)),
         };
         Ok(*self.cells.entry((name, hidden)).or_insert_with(|| {
-            // No name in the source can end like this.
-            let name = if hidden == 0 { name.into() } else { format!("{name}'{}", hidden + 1) };
+            let mut name = name.to_string();
+            while hidden > 0 && self.source.text().contains(&name) {
+                name += &format!("_{}", hidden + 1);
+            }
             self.variables.push(Variable { name, length: None, span });
             VarId(self.variables.len() - 1)
         }))

@@ -30,8 +30,9 @@ pub(super) fn insert(tokens: &[(Token, Span)], source: &Source) -> Vec<(Token, S
             RBrace | Else => true,
             _ => must_end || on_new_line && begins_statement(token),
         };
-        let inserted = may_end && ends_here && open.is_empty();
+        let inserted = may_end && ends_here && !open.contains(&Opener::ForHeader);
         if inserted {
+            open.clear();
             result.push((Semicolon, Span::new(previous_span.end, previous_span.end)));
         }
 

@@ -84,7 +84,7 @@ impl Generator<'_> {
                 self.looping(test.as_ref(), body, step.as_deref());
             }
             StmtKind::DoWhile { body, test } => {
-                let top = self.out.label("loop");
+                let top = self.out.label("top");
                 self.emit(Tac::Label(top));
                 self.statement(body);
                 self.jump_if(true, test, top);
@@ -152,7 +152,7 @@ impl Generator<'_> {
     }
 
     fn looping(&mut self, test: Option<&Expr>, body: &Stmt, step: Option<&Stmt>) {
-        let (top, end) = (self.out.label("loop"), self.out.label("end"));
+        let (top, end) = (self.out.label("top"), self.out.label("end"));
         self.emit(Tac::Label(top));
         test.iter().for_each(|test| self.jump_if(false, test, end));
         self.statement(body);

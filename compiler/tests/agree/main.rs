@@ -1,0 +1,105 @@
+//! Random programs mean the same on every target and in every mode.
+
+#![allow(unreachable_pub)]
+
+mod program;
+
+use pippin_asm::{Diagnostics, Program, Source};
+use pippin_compiler::{Mode, Options, Target, compile};
+use pippin_vm::{Console, Place, Stop};
+use program::{Interpreter, NAMES};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+/// Each target and mode, with the size up to which no value may overflow there.
+const WAYS: &[(Target, Mode, i64)] = &[
+    (Target::Pippin, Mode::Repaired, 127),
+    (Target::Pippin, Mode::Literal, 127),
+    (Target::Ibm650, Mode::Repaired, 9_999_999_999),
+];
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(650),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+/// `None` if the program is too long for PIPPIN, or the printed rules are said to be wrong for it.
+fn compiled(text: &str, target: Target, mode: Mode) -> Option<Program> {
+    let mut report = Diagnostics::default();
+    let compiled = compile(&Source::new(text), &Options::new(target, mode), &mut report);
+    let messages = report.finish();
+    let excused =
+        |message: &str| message.contains("printed") || message.contains("PIPPIN holds 64");
+    assert!(
+        messages.iter().all(|m| excused(&m.message) || m.span.is_none() && mode == Mode::Literal),
+        "{text}{messages:?}"
+    );
+    compiled.filter(|_| messages.is_empty()).map(|compiled| compiled.program)
+}
+
+/// The final variables, or the kind of fault.
+fn run(program: &Program, mut values: [i64; 4]) -> Result<[i64; 4], &'static str> {
+    let place =
+        |name| program.symbols.iter().find(|s| s.name == name).map(|s| Place::Cell(s.address));
+    let mut machine = program.machine();
+    for (place, value) in NAMES.map(place).into_iter().zip(values) {
+        place.into_iter().for_each(|place| machine.write(place, value.into()).unwrap());
+    }
+    match machine.run(&mut Console::default(), 1_000_000) {
+        Stop::Halted => {}
+        Stop::Fault(fault) => return Err(fault.kind()),
+        other => panic!("{other:?}"),
+    }
+    for (place, value) in NAMES.map(place).into_iter().zip(&mut values) {
+        *value = place.map_or(*value, |place| machine.read(place).unwrap().whole().unwrap());
+    }
+    Ok(values)
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn every_target_agrees_with_a_tree_walker(
+        statements in program::program(4),
+        starts in proptest::collection::vec(proptest::array::uniform4(program::value()), 6),
+    ) {
+        let text = program::text(&statements);
+        for &(target, mode, room) in WAYS {
+            let Some(compiled) = compiled(&text, target, mode) else { continue };
+            for &variables in &starts {
+                let mut judge = Interpreter { variables, largest: 0 };
+                let expected = judge.run(&statements).map(|()| judge.variables).ok_or("divide-by-zero");
+                let got = run(&compiled, variables);
+                let may_overflow = judge.largest > room && got == Err("overflow");
+                if !may_overflow && judge.largest < 1 << 31 {
+                    prop_assert_eq!(got, expected, "{:?} {:?} {:?}\n{}", target, mode, variables, text);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_deepest_programs_fit_an_ordinary_stack() {
+    let nested = |open: &str, middle: &str, close: &str| {
+        format!("{}{middle}{}", open.repeat(490), close.repeat(490))
+    };
+    for text in [
+        format!("x = {}", nested("(", "1", ")")),
+        format!("x = {}", nested("!", "y", "")),
+        format!("x = {}", nested("Math.abs(", "y", ")")),
+        format!("x = {}", nested("y + ", "1", "")),
+        nested("{", "x++", "}"),
+        nested("if (x) y++; else ", "x++", ""),
+        nested("while (x) ", "x++", ""),
+    ] {
+        let mut report = Diagnostics::default();
+        compile(&Source::new(&text), &Options::default(), &mut report);
+        assert!(report.finish().iter().all(|error| error.message.contains("PIPPIN holds 64")));
+    }
+}

@@ -1,0 +1,204 @@
+//! The command line. Scripts depend on every name here.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use pippin_asm::Language;
+use pippin_asm::pseudo::Dialect;
+use pippin_compiler::Mode;
+use pippin_vm::pippin::Division;
+use pippin_vm::pseudo::LoopTest;
+
+use crate::load::Recipe;
+use crate::target::Target;
+use crate::values::Setting;
+
+pub(crate) const DEFAULT_MAX_STEPS: u64 = 100_000_000;
+
+/// Watch a program become machine code, for PIPPIN and the IBM 650
+#[derive(Parser)]
+#[command(name = "pippin", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  pippin run gcd.js --set W=48 --set X=18")]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// Print one JSON value, for failures too
+    #[arg(long, global = true, display_order = 100)]
+    pub(crate) json: bool,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Run a program, and show what it prints and its final variables
+    #[command(after_help = "Example:\n  pippin run gcd.js --set W=48 --set X=18 --trace")]
+    Run(RunArgs),
+    /// Print a program's assembly, with the source lines as comments
+    #[command(after_help = "Example:\n  pippin compile gcd.js --target ibm650")]
+    Compile(ConvertArgs),
+    /// Print a program's machine code
+    #[command(after_help = "Example:\n  pippin asm gcd.pip --tables")]
+    Asm(AsmArgs),
+    /// Turn machine code back into assembly
+    #[command(after_help = "Example:\n  pippin asm gcd.pip | pippin disasm -")]
+    Disasm(ConvertArgs),
+}
+
+/// Which program, and how to read and translate it.
+#[derive(Args)]
+pub(crate) struct ProgramArgs {
+    /// The program, or - for standard input
+    pub(crate) file: PathBuf,
+    /// The machine [default: the file's own; for source, pippin]
+    #[arg(long, short)]
+    target: Option<Target>,
+    /// Follow the handout's printed rules, mistakes and all
+    #[arg(long)]
+    literal: bool,
+    /// Give a variable its starting value
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<Setting>,
+    #[command(flatten)]
+    pub(crate) reading: ReadingArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the file")]
+pub(crate) struct ReadingArgs {
+    /// The file's language [default: from its extension or its content]
+    #[arg(long, value_name = "LANGUAGE")]
+    from: Option<LanguageArg>,
+    /// The layout of a numeric pseudo-code deck [default: from its data]
+    #[arg(long)]
+    dialect: Option<DialectArg>,
+    /// Whether the pseudo-code's LOOP repeats only below its limit, or at it too
+    #[arg(long = "loop", value_name = "TEST")]
+    loop_test: Option<LoopArg>,
+    /// How DIV rounds in a hand-written PIPPIN program
+    #[arg(long, value_name = "ROUNDING")]
+    division: Option<DivisionArg>,
+}
+
+/// What a run is given.
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub(crate) struct InputArgs {
+    /// The input cards, in place of the deck's own
+    #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true, conflicts_with = "cards")]
+    pub(crate) input: Option<String>,
+    /// A file of input cards, in place of the deck's own
+    #[arg(long, value_name = "FILE")]
+    pub(crate) cards: Option<PathBuf>,
+    /// Stop after this many steps; 0 for no limit
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_STEPS)]
+    max_steps: u64,
+}
+
+#[derive(Args)]
+pub(crate) struct RunArgs {
+    /// Show a line for each step, on standard error
+    #[arg(long)]
+    pub(crate) trace: bool,
+    #[command(flatten)]
+    pub(crate) program: ProgramArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct ConvertArgs {
+    /// Write to this file
+    #[arg(short, long, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) program: ProgramArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct AsmArgs {
+    /// The form of the machine code [default: listing; for pseudo-code, deck]
+    #[arg(long)]
+    pub(crate) format: Option<Format>,
+    /// Add the variable and label tables, as comments
+    #[arg(long)]
+    pub(crate) tables: bool,
+    #[command(flatten)]
+    pub(crate) convert: ConvertArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Format {
+    /// Addresses and words, with comments
+    Listing,
+    /// PIPPIN: bits alone
+    Binary,
+    /// Pseudo-code: a numeric deck
+    Deck,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LanguageArg {
+    Js,
+    Pippin,
+    Pseudo,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DialectArg {
+    Book,
+    BookVars,
+    Notes,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LoopArg {
+    Lt,
+    Le,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DivisionArg {
+    Truncate,
+    Floor,
+}
+
+impl ProgramArgs {
+    pub(crate) fn recipe(&self) -> Recipe {
+        let mode = if self.literal { Mode::Literal } else { Mode::Repaired };
+        Recipe { target: self.target, mode, settings: self.set.clone(), ..self.reading.recipe() }
+    }
+}
+
+impl ReadingArgs {
+    pub(crate) fn language(&self) -> Option<Language> {
+        self.from.map(|from| match from {
+            LanguageArg::Js => Language::Js,
+            LanguageArg::Pippin => Language::Pippin,
+            LanguageArg::Pseudo => Language::Pseudo,
+        })
+    }
+
+    pub(crate) fn recipe(&self) -> Recipe {
+        let mut recipe = Recipe::default();
+        recipe.deck.dialect = self.dialect.map(|dialect| match dialect {
+            DialectArg::Book => Dialect::Book,
+            DialectArg::BookVars => Dialect::BookVars,
+            DialectArg::Notes => Dialect::Notes,
+        });
+        recipe.deck.loop_test = self.loop_test.map(|test| match test {
+            LoopArg::Lt => LoopTest::Below,
+            LoopArg::Le => LoopTest::UpTo,
+        });
+        recipe.division = self.division.map(|division| match division {
+            DivisionArg::Truncate => Division::Truncate,
+            DivisionArg::Floor => Division::Floor,
+        });
+        recipe
+    }
+}
+
+impl InputArgs {
+    pub(crate) fn step_limit(&self) -> u64 {
+        if self.max_steps == 0 { u64::MAX } else { self.max_steps }
+    }
+}

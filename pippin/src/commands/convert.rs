@@ -1,0 +1,63 @@
+//! `pippin compile`, `asm` and `disasm`: a program in, the same program out in another form.
+
+use pippin_asm::Diagnostic;
+use serde_json::json;
+
+use crate::args::{AsmArgs, ConvertArgs};
+use crate::failure::{Exit, Result};
+use crate::load::{Loaded, load};
+use crate::{files, forms, json, terminal};
+
+pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
+    convert(args, as_json, |loaded| {
+        if loaded.compiled.is_none() {
+            let error = Diagnostic::error(format!("{} needs no compiling", loaded.document.name));
+            return Err(error.help("`pippin asm` assembles it, and `pippin run` runs it").into());
+        }
+        if let Some((element, _)) = loaded.values.iter().find(|(name, _)| name.ends_with(']')) {
+            let error =
+                Diagnostic::error(format!("a listing cannot give `{element}` a value of its own"));
+            return Err(error.help("assign it in the program").into());
+        }
+        Ok(forms::assembly(loaded).into_bytes())
+    })
+}
+
+pub(super) fn asm(args: &AsmArgs, as_json: bool) -> Result<Exit> {
+    convert(&args.convert, as_json, |loaded| {
+        Ok(forms::machine_code(loaded, args.format, args.tables)?)
+    })
+}
+
+pub(super) fn disasm(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
+    convert(args, as_json, |loaded| Ok(forms::disassembly(&loaded.program).into_bytes()))
+}
+
+fn convert(
+    args: &ConvertArgs,
+    as_json: bool,
+    form: impl Fn(&Loaded) -> Result<Vec<u8>>,
+) -> Result<Exit> {
+    let loaded = load(&super::open(&args.program)?, &args.program.recipe())?;
+    let bytes = form(&loaded)?;
+    let output = args.output.as_ref().filter(|path| **path != *"-");
+    if let Some(path) = output {
+        files::refuse_overwrite(path, &args.program.file)?;
+        files::write(path, &bytes)?;
+    }
+    if as_json {
+        terminal::print_json(&json!({
+            "status": "ok",
+            "target": loaded.target,
+            "instructions": loaded.program.instructions(),
+            "text": str::from_utf8(&bytes).ok(),
+            "diagnostics": json::messages(&loaded.diagnostics(), Some(&loaded.document)),
+        }));
+    } else {
+        terminal::show(&loaded.diagnostics(), Some(&loaded.document));
+        if output.is_none() {
+            terminal::print_bytes(&bytes);
+        }
+    }
+    Ok(Exit::Success)
+}

@@ -1,0 +1,40 @@
+//! A file's text, with its name and its language.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use pippin_asm::{Diagnostic, Language, Source};
+
+use crate::failure::Result;
+use crate::files;
+
+#[derive(Debug)]
+pub(crate) struct Document {
+    pub(crate) name: String,
+    pub(crate) source: Source,
+    pub(crate) language: Language,
+}
+
+impl Document {
+    pub(crate) fn open(path: &Path, language: Option<Language>) -> Result<Arc<Self>> {
+        Self::from_bytes(&files::display_name(path), &files::read(path)?, language)
+    }
+
+    /// Unless the `language` is given, it comes from the name's extension, or else from the text.
+    pub(crate) fn from_bytes(
+        name: &str,
+        bytes: &[u8],
+        language: Option<Language>,
+    ) -> Result<Arc<Self>> {
+        let source = Source::new(&String::from_utf8_lossy(bytes));
+        if source.text().trim().is_empty() {
+            let error = Diagnostic::error(format!("{name} is empty"));
+            return Err(error
+                .help("check that the program was saved, or that the command before it worked")
+                .into());
+        }
+        let by_extension = || Language::from_extension(name.rsplit_once('.')?.1);
+        let language = language.or_else(by_extension).unwrap_or_else(|| Language::detect(&source));
+        Ok(Arc::new(Self { name: name.into(), source, language }))
+    }
+}

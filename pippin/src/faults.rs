@@ -1,0 +1,144 @@
+//! Words for what goes wrong in a run: the values, the instruction and the source line.
+
+use std::collections::BTreeSet;
+
+use pippin_asm::{Diagnostic, Image, Language};
+use pippin_vm::{Capacity, Console, Fault, Machine, Number, Operator, pseudo};
+
+use crate::load::Loaded;
+use crate::outcome::{count, grouped};
+use crate::target::Target;
+
+pub(crate) fn word(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Diagnostic {
+    let program = &loaded.program;
+    let address = match fault {
+        Fault::NeverHalts { cycle } => cycle.first().copied().unwrap_or_default(),
+        _ => machine.position(),
+    };
+    let placed = match fault {
+        Fault::NeverHalts { .. } => program.at(address).cloned(),
+        _ => program.next_instruction(machine),
+    };
+    let mut message = describe(fault, loaded);
+    if let Some(placed) = placed
+        .as_ref()
+        .filter(|_| !matches!(fault, Fault::NeverHalts { .. } | Fault::BadInstruction { .. }))
+    {
+        let text = placed.text.split_whitespace().collect::<Vec<_>>().join(" ");
+        message += &format!(", at `{text}` (address {})", program.address_text(address));
+    }
+    let error = Diagnostic::error(message).at(placed.map(|placed| placed.span).unwrap_or_default());
+    match advise(fault, loaded, address) {
+        Some(help) => error.help(help),
+        None => error,
+    }
+}
+
+fn describe(fault: &Fault, loaded: &Loaded) -> String {
+    match fault {
+        Fault::Overflow { left, operator, right, capacity } => {
+            let result =
+                exactly(*left, *operator, *right).map_or(String::new(), |n| format!(" = {n}"));
+            format!("{left} {operator} {right}{result} does not fit {capacity}")
+        }
+        Fault::DivideByZero { dividend } => format!("{dividend} cannot be divided by zero"),
+        Fault::NeverHalts { cycle } => {
+            let lines: BTreeSet<usize> =
+                cycle.iter().filter_map(|&at| loaded.line_at(at)).collect();
+            match (lines.first(), lines.last()) {
+                (Some(first), Some(last)) if first < last => {
+                    format!("the program never halts: it repeats lines {first} to {last} for ever")
+                }
+                (Some(line), _) => {
+                    format!("the program never halts: it repeats line {line} for ever")
+                }
+                _ => "the program never halts".into(),
+            }
+        }
+        Fault::StepLimit { limit } => {
+            format!("the program is still running after {}", count(*limit, "step"))
+        }
+        Fault::OutputLimit { limit } => {
+            format!(
+                "the program has printed {} numbers, which is the limit",
+                grouped(*limit as u64)
+            )
+        }
+        Fault::OutOfBounds { index, first, last } => {
+            format!(
+                "the index {index} is out of bounds: it must be a whole number from {first} to {last}"
+            )
+        }
+        Fault::OutOfCards { read: 0 } => "the program reads a card, and there are none".into(),
+        Fault::OutOfCards { read } => {
+            format!("there is no card left to read after the {read} given")
+        }
+        Fault::BadCard(misfit) => format!("the card {misfit}"),
+        Fault::NegativeRoot { value } => format!("{value} is negative, so it has no square root"),
+        Fault::BadInstruction { word } => {
+            format!("the machine has come to {word}, which is not an instruction")
+        }
+        Fault::BadJump { target } => {
+            format!("no instruction begins at {}", loaded.program.address_text(*target))
+        }
+        other => other.kind().into(),
+    }
+}
+
+fn exactly(left: Number, operator: Operator, right: Number) -> Option<i128> {
+    let (left, right) = (i128::from(left.whole()?), i128::from(right.whole()?));
+    match operator {
+        Operator::Add => Some(left + right),
+        Operator::Subtract => Some(left - right),
+        Operator::Multiply => Some(left * right),
+        Operator::Divide => left.checked_div(right).filter(|quotient| quotient * right == left),
+        _ => None,
+    }
+}
+
+fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
+    let is_assembly = loaded.document.language == Language::Pippin;
+    Some(match fault {
+        Fault::Overflow { capacity: Capacity::Byte, .. } if is_assembly => {
+            "PIPPIN stops rather than wrap around; `--trace` shows how the value grew".into()
+        }
+        Fault::Overflow { capacity: Capacity::Byte, operator, .. } => {
+            let derivation = loaded.compiled.as_ref().and_then(|compiled| compiled.derivation.as_ref());
+            let rule = derivation.and_then(|derivation| derivation.origin(address / 2)?.rule.number);
+            let why = match (rule, operator) {
+                (Some("2a" | "2b" | "2e"), _) => "PIPPIN compares by subtracting, so the difference must fit too; ",
+                (Some("S2e"), Operator::Multiply) => "the handout's rule for `-=` negates first, and then adds; ",
+                _ => "",
+            };
+            format!("{why}`--target ibm650` has room for ten digits")
+        }
+        Fault::Overflow { capacity: Capacity::TenDigits, .. } => {
+            "`--target ibm650-float` holds larger numbers, to eight digits".into()
+        }
+        Fault::BadCard(misfit) => format!("use `--target {}`", roomier_target(loaded, misfit.value)?),
+        Fault::DivideByZero { .. } => "test the divisor first, or check its starting value".into(),
+        Fault::NeverHalts { .. } => {
+            "every value is again as it was on an earlier round: look for what should have ended the loop".into()
+        }
+        Fault::StepLimit { .. } => "if it only needs longer, raise `--max-steps` (0 is no limit)".into(),
+        Fault::OutputLimit { .. } => "look for a loop that prints and does not end".into(),
+        Fault::OutOfCards { .. } => "give cards with `--input \"1 2 3\"` or `--cards FILE`".into(),
+        _ => return None,
+    })
+}
+
+/// An abler target that could run this program and hold this value.
+pub(crate) fn roomier_target(loaded: &Loaded, value: Number) -> Option<Target> {
+    let holds = |target: &Target| *target != Target::Ibm650 || pseudo::word(value).is_ok();
+    let abler = Target::COMPILED.iter().copied().filter(|&target| target > loaded.target);
+    abler.filter(|_| loaded.document.language != Language::Pippin).find(holds)
+}
+
+/// A note for a hand-written deck whose author may have expected decimals.
+pub(crate) fn lost_fraction(loaded: &Loaded, console: &Console) -> Option<Diagnostic> {
+    let Image::Pseudo(deck) = &loaded.program.image else { return None };
+    let placed = loaded.program.at(console.fraction_lost_at.filter(|_| !deck.whole_division)?)?;
+    let note =
+        Diagnostic::note("this dropped a fraction, since the pseudo-code has only whole numbers");
+    Some(note.at(placed.span).help("`--target ibm650-float` runs the same deck with decimals"))
+}

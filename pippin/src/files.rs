@@ -1,0 +1,86 @@
+//! Reads files within a limit, and writes them whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use pippin_asm::Diagnostic;
+
+use crate::failure::{Failure, Result};
+
+/// The largest program or card file, in bytes.
+pub(crate) const MAX_FILE: u64 = 2 << 20;
+
+pub(crate) fn display_name(path: &Path) -> String {
+    if path == "-" { "standard input".into() } else { path.display().to_string() }
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    let name = display_name(path);
+    if path == "-" {
+        return read_limited(io::stdin().lock(), &name);
+    }
+    read_limited(File::open(path).map_err(|error| cannot("read", &name, &error))?, &name)
+}
+
+pub(crate) fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader
+        .take(MAX_FILE + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| cannot("read", name, &error))?;
+    if bytes.len() as u64 > MAX_FILE {
+        let error =
+            Diagnostic::error(format!("{name} is too large: the limit is {} MB", MAX_FILE >> 20));
+        return Err(error
+            .help("a program is a small text file: check that this is the right one")
+            .into());
+    }
+    Ok(bytes)
+}
+
+/// Writes beside the file and then renames, so that a failure leaves what was there.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let attempt = || -> io::Result<()> {
+        let existing = fs::metadata(path).ok();
+        // A device or a pipe cannot be replaced, only written to.
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return fs::write(path, bytes);
+        }
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+        let mut draft =
+            tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
+        draft.write_all(bytes)?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        draft.persist(&path)?;
+        Ok(())
+    };
+    attempt().map_err(|error| cannot("write", &path.display().to_string(), &error))
+}
+
+/// Refuses to write a result over the file that it is made from.
+pub(crate) fn refuse_overwrite(output: &Path, input: &Path) -> Result<()> {
+    if fs::canonicalize(output)
+        .is_ok_and(|output| fs::canonicalize(input).is_ok_and(|input| input == output))
+    {
+        let error =
+            Diagnostic::error(format!("writing {} would overwrite an input", output.display()));
+        return Err(error.help("choose another name for the result").into());
+    }
+    Ok(())
+}
+
+pub(crate) fn cannot(verb: &str, name: &str, error: &io::Error) -> Failure {
+    let reason = match error.kind() {
+        io::ErrorKind::NotFound if verb == "write" => "its folder does not exist".into(),
+        io::ErrorKind::NotFound => "there is no such file".into(),
+        io::ErrorKind::IsADirectory => "it is a folder".into(),
+        io::ErrorKind::PermissionDenied => "permission is denied".into(),
+        _ => error.to_string(),
+    };
+    Diagnostic::error(format!("cannot {verb} {name}: {reason}")).into()
+}

@@ -1,0 +1,194 @@
+//! Takes a document through whichever stages lie between its language and a machine.
+
+use std::sync::Arc;
+
+use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Role, pippin, pseudo};
+use pippin_compiler::{Compiled, Mode, Options, compile};
+use pippin_vm::pippin::Division;
+use pippin_vm::{Console, Number, Place};
+
+use crate::document::Document;
+use crate::failure::{Exit, Failure, Result};
+use crate::target::Target;
+use crate::values::{self, Setting};
+
+/// How to read and translate a program.
+#[derive(Clone, Default)]
+pub(crate) struct Recipe {
+    pub(crate) target: Option<Target>,
+    pub(crate) mode: Mode,
+    pub(crate) settings: Vec<Setting>,
+    pub(crate) deck: pseudo::Options,
+    pub(crate) division: Option<Division>,
+}
+
+/// A program that is ready to run.
+#[derive(Clone)]
+pub(crate) struct Loaded {
+    pub(crate) document: Arc<Document>,
+    pub(crate) target: Target,
+    /// With the starting values in it.
+    pub(crate) program: Program,
+    /// What the compiler made, if it had a part.
+    pub(crate) compiled: Option<Compiled>,
+    /// The starting values, under the program's own names.
+    pub(crate) values: Vec<(String, Number)>,
+    report: Diagnostics,
+}
+
+/// Loads for the recipe's target, or else for the document's own.
+pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> {
+    let own = match document.language {
+        Language::Pseudo => Target::Ibm650,
+        _ => Target::Pippin,
+    };
+    let target = recipe.target.unwrap_or(own);
+    let blame = |failure| Failure { target: Some(target), ..failure };
+    check_recipe(document, recipe, target).map_err(|error| blame(error.into()))?;
+
+    let mut report = Diagnostics::default();
+    let Some((program, compiled)) = translate(document, recipe, target, &mut report) else {
+        return Err(blame(Failure::within(document, Exit::ProgramAtFault, report.finish())));
+    };
+    let mut loaded = Loaded {
+        document: document.clone(),
+        target,
+        program,
+        compiled,
+        values: Vec::new(),
+        report,
+    };
+    for setting in &recipe.settings {
+        loaded.set(setting).map_err(|error| blame(error.into()))?;
+    }
+    Ok(loaded)
+}
+
+/// As [`load`], but source with no target goes on to an abler one if it needs to.
+pub(crate) fn load_where_it_fits(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> {
+    let first = load(document, recipe);
+    let may_move = document.language == Language::Js
+        && recipe.target.is_none()
+        && recipe.mode != Mode::Literal;
+    let Some(mut refusal) = first.as_ref().err().filter(|_| may_move).cloned() else {
+        return first;
+    };
+    for &target in &Target::COMPILED[1..] {
+        match load(document, &Recipe { target: Some(target), ..recipe.clone() }) {
+            Ok(mut loaded) => {
+                let note = format!("running on {target}, since {}", refusal.reason());
+                loaded.report.push(Diagnostic::note(note));
+                return Ok(loaded);
+            }
+            // The same words again mean that the target is not the trouble.
+            Err(failure) if failure.reason() == refusal.reason() => break,
+            Err(failure) => refusal = failure,
+        }
+    }
+    Err(refusal)
+}
+
+/// Refuses a combination of flags that cannot mean anything for this document.
+fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<(), Diagnostic> {
+    let (kind, targets): (_, &[Target]) = match document.language {
+        Language::Pippin => ("PIPPIN assembly", &[Target::Pippin]),
+        Language::Pseudo => ("pseudo-code", &Target::COMPILED[1..]),
+        _ => ("source", Target::COMPILED),
+    };
+    let name = &document.name;
+    if !targets.contains(&target) {
+        let error = Diagnostic::error(format!("{name} is {kind}, which {target} cannot take"));
+        return Err(error
+            .help(format!("use `--target {}`, or give the language with `--from`", targets[0])));
+    }
+    if recipe.mode == Mode::Literal
+        && (target != Target::Pippin || document.language != Language::Js)
+    {
+        let error = Diagnostic::error(
+            "the handout's rules translate only its own language, and only to PIPPIN",
+        );
+        return Err(error.help("leave out `--literal`"));
+    }
+    if recipe.division == Some(Division::Floor) && document.language != Language::Pippin {
+        let error = Diagnostic::error(format!(
+            "`--division floor` is for hand-written PIPPIN, and {name} is {kind}"
+        ));
+        return Err(error.help("in source, write `Math.floor(a / b)`"));
+    }
+    Ok(())
+}
+
+fn translate(
+    document: &Document,
+    recipe: &Recipe,
+    target: Target,
+    report: &mut Diagnostics,
+) -> Option<(Program, Option<Compiled>)> {
+    let source = &document.source;
+    let compiled = match document.language {
+        Language::Pippin => {
+            let mut listing = pippin::read(source, report)?;
+            listing.division = recipe.division.unwrap_or(listing.division);
+            let program = pippin::assemble(&listing, report)?;
+            pippin::lint(&listing, &program, report);
+            return Some((program, None));
+        }
+        Language::Pseudo => {
+            let program = pseudo::assemble(&pseudo::read(source, recipe.deck, report)?, report)?;
+            return Some((program, None));
+        }
+        _ => compile(source, &Options::new(target.compiled()?, recipe.mode), report)?,
+    };
+    Some((compiled.program.clone(), Some(compiled)))
+}
+
+impl Loaded {
+    fn set(&mut self, Setting { name, value }: &Setting) -> Result<(), Diagnostic> {
+        let address = values::cell(&self.program, name)?;
+        let is_own =
+            |s: &pippin_asm::Symbol| s.role == Role::Variable && s.cells().contains(&address);
+        if self.is_source() && !self.program.symbols.iter().any(is_own) {
+            return Err(values::unknown_name(&self.program, name));
+        }
+        self.program.set(address, *value).map_err(|misfit| {
+            let error = Diagnostic::error(format!("{name} = {misfit}"));
+            match crate::faults::roomier_target(self, *value) {
+                Some(target) => error.help(format!("use `--target {target}`")),
+                None => error,
+            }
+        })?;
+        self.values.push((self.program.name_of(Place::Cell(address)), *value));
+        Ok(())
+    }
+
+    /// Whether its names are a source program's, and not an assembly listing's.
+    pub(crate) fn is_source(&self) -> bool {
+        self.document.language == Language::Js
+    }
+
+    /// The warnings and notes of loading.
+    pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
+        self.report.clone().finish()
+    }
+
+    /// Those, and the warnings that matter only when the program is about to run.
+    pub(crate) fn diagnostics_for_run(&self) -> Vec<Diagnostic> {
+        let mut report = self.report.clone();
+        if let Some(compiled) = &self.compiled {
+            let given: Vec<&str> = self.values.iter().map(|(name, _)| &**name).collect();
+            compiled.warn_of_unset_inputs(&given, &mut report);
+        }
+        report.finish()
+    }
+
+    /// A console with these cards, or else the deck's own.
+    pub(crate) fn console(&self, cards: Option<Vec<Number>>) -> Console {
+        Console::with_cards(cards.unwrap_or_else(|| self.program.cards().to_vec()))
+    }
+
+    /// The source line of the instruction at an address.
+    pub(crate) fn line_at(&self, address: usize) -> Option<usize> {
+        let span = self.program.at(address)?.span;
+        (!span.is_empty()).then(|| self.document.source.line(span))
+    }
+}

@@ -1,0 +1,33 @@
+//! The machines, as users name them.
+
+use clap::ValueEnum;
+use pippin_compiler as compiler;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Target {
+    /// The handout's 8-bit accumulator machine
+    Pippin,
+    /// IBM 650 pseudo-code, with ten-digit whole numbers
+    Ibm650,
+}
+
+impl Target {
+    /// The targets that source compiles to, from the least able to the most.
+    pub(crate) const COMPILED: &[Self] = &[Self::Pippin, Self::Ibm650];
+
+    /// The compiler's name for it.
+    pub(crate) fn compiled(self) -> Option<compiler::Target> {
+        match self {
+            Self::Pippin => Some(compiler::Target::Pippin),
+            Self::Ibm650 => Some(compiler::Target::Ibm650),
+        }
+    }
+}
+
+impl std::fmt::Display for Target {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.to_possible_value().unwrap_or_default().get_name())
+    }
+}

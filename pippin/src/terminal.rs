@@ -1,0 +1,41 @@
+//! Standard output and standard error.
+
+use std::io::{ErrorKind, Write};
+
+use pippin_asm::Diagnostic;
+
+use crate::document::Document;
+use crate::failure::Exit;
+use crate::render;
+
+/// Prints a result.
+pub(crate) fn print(text: impl AsRef<str>) {
+    print_bytes(text.as_ref().as_bytes());
+}
+
+pub(crate) fn print_bytes(bytes: &[u8]) {
+    send(std::io::stdout().lock(), bytes);
+}
+
+pub(crate) fn print_json(value: &impl serde::Serialize) {
+    print(serde_json::to_string(value).unwrap_or_default() + "\n");
+}
+
+/// Prints a message or a trace. Colours are dropped for a pipe, and for `NO_COLOR`.
+pub(crate) fn eprint(text: impl AsRef<str>) {
+    send(anstream::stderr().lock(), text.as_ref().as_bytes());
+}
+
+pub(crate) fn show(diagnostics: &[Diagnostic], document: Option<&Document>) {
+    diagnostics.iter().for_each(|diagnostic| eprint(render::diagnostic(diagnostic, document)));
+}
+
+/// A reader that has gone away, as `head` does, is no error: there is just no more to do.
+fn send(mut stream: impl Write, bytes: &[u8]) {
+    let Err(error) = stream.write_all(bytes).and_then(|()| stream.flush()) else { return };
+    if error.kind() == ErrorKind::BrokenPipe {
+        std::process::exit(Exit::Success as i32);
+    }
+    let _ = writeln!(std::io::stderr(), "error: cannot write the result: {error}");
+    std::process::exit(Exit::CallAtFault as i32);
+}

@@ -1,0 +1,89 @@
+//! The values that a user gives a program: starting values and input cards.
+
+use std::str::FromStr;
+
+use pippin_asm::{Diagnostic, Diagnostics, Program, Role, Source, nearest, pseudo};
+use pippin_vm::{Number, Place};
+
+use crate::args::InputArgs;
+use crate::document::Document;
+use crate::failure::{Exit, Failure, Result};
+use crate::files;
+
+/// `NAME=VALUE`.
+#[derive(Clone, Debug)]
+pub(crate) struct Setting {
+    pub(crate) name: String,
+    pub(crate) value: Number,
+}
+
+impl FromStr for Setting {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (name, value) =
+            text.split_once('=').ok_or("write a name, `=` and a number, as in W=48")?;
+        let value = match value.trim() {
+            "true" => Number::ONE,
+            "false" => Number::ZERO,
+            value => {
+                value.replace('−', "-").parse().or(Err(format!("`{value}` is not a number")))?
+            }
+        };
+        Ok(Self { name: name.trim().into(), value })
+    }
+}
+
+/// The cell that a user means by `W`, `a[2]` or `136`.
+pub(crate) fn cell(program: &Program, name: &str) -> Result<usize, Diagnostic> {
+    let element = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
+    let (base, index) = element.map_or((name, None), |(base, index)| (base, Some(index)));
+    match program.find(base)[..] {
+        [symbol] => match (symbol.length, index.map(|index| index.trim().parse::<usize>())) {
+            (None, None) => Ok(symbol.address),
+            (Some(length), Some(Ok(index))) if index < length => Ok(symbol.address + index),
+            (Some(length), _) => Err(Diagnostic::error(format!("`{base}` is an array"))
+                .help(format!("name one element, from `{base}[0]` to `{base}[{}]`", length - 1))),
+            (None, Some(_)) => Err(Diagnostic::error(format!("`{base}` is not an array"))),
+        },
+        [first, second, ..] => Err(Diagnostic::error(format!(
+            "`{base}` could be `{}` or `{}`",
+            first.name, second.name
+        ))
+        .help("write it in the same case as the program does")),
+        [] => {
+            let exists = |address: &usize| program.machine().read(Place::Cell(*address)).is_some();
+            name.parse().ok().filter(exists).ok_or_else(|| unknown_name(program, base))
+        }
+    }
+}
+
+pub(crate) fn unknown_name(program: &Program, name: &str) -> Diagnostic {
+    let variables = program.symbols.iter().filter(|symbol| symbol.role == Role::Variable);
+    let names: Vec<&str> = variables.map(|symbol| &*symbol.name).collect();
+    let known = match names.len() {
+        0 => "it has no variables".into(),
+        _ => format!("its variables are {}", names.join(", ")),
+    };
+    Diagnostic::error(format!("the program has no variable `{name}`"))
+        .suggest(nearest(name, names.iter().copied()), known)
+}
+
+/// The cards of `--input` or `--cards`, if either is given.
+pub(crate) fn given_cards(args: &InputArgs) -> Result<Option<Vec<Number>>> {
+    match (&args.input, &args.cards) {
+        (Some(text), _) => cards("--input", text.as_bytes()).map(Some),
+        (_, Some(path)) => cards(&files::display_name(path), &files::read(path)?).map(Some),
+        _ => Ok(None),
+    }
+}
+
+pub(crate) fn cards(name: &str, bytes: &[u8]) -> Result<Vec<Number>> {
+    let source = Source::new(&String::from_utf8_lossy(bytes));
+    let mut report = Diagnostics::default();
+    pseudo::read_cards(&source, &mut report).ok_or_else(|| {
+        let document =
+            Document { name: name.into(), source, language: pippin_asm::Language::Pseudo };
+        Failure::within(&document.into(), Exit::CallAtFault, report.finish())
+    })
+}

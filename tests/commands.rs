@@ -1,0 +1,90 @@
+//! The contract of the command line.
+
+use std::io::Read;
+use std::process::Stdio;
+
+use insta_cmd::assert_cmd_snapshot;
+use serde_json::json;
+
+use crate::harness::{command, instructions, json, pipe, pippin, pippin_in};
+
+const HOMEWORK: &str = "W = first; X = second\nwhile (X != 0) { Z = W % X; W = X; X = Z }";
+
+#[test]
+fn help_lists_the_commands() {
+    assert_cmd_snapshot!(command().arg("--help"));
+}
+
+#[test]
+fn the_homework_loop_is_25_instructions_and_79_steps() {
+    let run = json("run examples/gcd.js --set W=48 --set X=18", "");
+    let expected = json!({"status": "halted", "target": "pippin", "variables": {"W": 6, "X": 0, "Z": 0},
+        "acc": 0, "output": [], "steps": 79, "instructions": 25, "fault": null, "diagnostics": []});
+    assert_eq!(run, expected);
+}
+
+#[test]
+fn example_1_compiles_to_the_handouts_listing() {
+    let expected = "LOD Y,STO T1,LOD X,ADD T1,STO T1,LOD Z,SUB T1,STO T1,CPL T1,JMZ 30,\
+                    LOD #2,STO T1,LOD X,MUL T1,STO Y,NOP,HLT";
+    for call in ["compile -", "compile - --literal"] {
+        assert_eq!(instructions(&pipe(&[call], "if ((x + y) > z) y = x * 2")).join(","), expected);
+    }
+}
+
+#[test]
+fn starting_values_can_be_given_anywhere_in_a_pipe() {
+    for target in ["pippin", "ibm650"] {
+        let compile = format!("compile - --target {target} --set first=48");
+        let code = pipe(&[&compile, "asm -"], HOMEWORK);
+        assert_eq!(json("run - --set SECOND=18", code)["variables"]["W"], 6);
+    }
+}
+
+#[test]
+fn a_cell_without_a_name_goes_by_its_address() {
+    let run = json("run - --set 136=5", "LOD 136\nSTO n\nHLT");
+    assert_eq!((&run["variables"]["136"], &run["variables"]["N"]), (&json!(5), &json!(5)));
+    assert_eq!(run["variables"]["T4"], 0);
+}
+
+#[test]
+fn standard_input_is_read_when_the_cards_run_out() {
+    assert_eq!(json("run examples/sort.js", "5 4\n3\n\n2, 1")["output"], json!([1, 2, 3, 4, 5]));
+    assert_eq!(json("run examples/sort.js --input 1", "5 4 3 2")["fault"]["kind"], "out-of-cards");
+}
+
+#[test]
+fn a_bad_call_is_json_too() {
+    for call in ["run missing.js --json", "run --json", "run - --set W --json"] {
+        let ran = pippin(call, "");
+        assert_eq!(ran.code, 2);
+        assert!(ran.stdout.starts_with(r#"{"status":"invalid""#), "{call}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("count.js");
+    std::fs::write(&path, "for (i = 0; ; i++) console.log(i)").unwrap();
+    let mut run = command();
+    run.arg("run").arg(path).args(["--target", "ibm650"]);
+    let mut child = run.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 2]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[test]
+fn an_output_file_is_written_whole_or_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let read = || std::fs::read_to_string(folder.path().join("out.pip")).unwrap();
+    assert_eq!(pippin_in(folder.path(), "compile - -o out.pip", "x = 1").code, 0);
+    let written = read();
+    assert!(written.contains("STO X"));
+    assert_eq!(pippin_in(folder.path(), "compile - -o out.pip", "x = (").code, 1);
+    assert_eq!(pippin_in(folder.path(), "asm out.pip -o ./out.pip", "").code, 2);
+    assert_eq!(read(), written);
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}

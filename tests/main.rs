@@ -1,0 +1,9 @@
+//! End-to-end tests of the `pippin` command.
+
+#![allow(clippy::disallowed_methods, unreachable_pub)]
+
+mod commands;
+mod expectations;
+mod harness;
+mod reference;
+mod transcripts;
