@@ -88,3 +88,12 @@ fn an_output_file_is_written_whole_or_left_alone() {
     assert_eq!(read(), written);
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[test]
+fn a_compiled_deck_gives_the_same_answers_on_the_drum() {
+    let deck = pipe(&["compile examples/gcd.js --target ibm650", "asm -"], "");
+    let run = |values| json(&format!("run - --target ibm650-float {values}"), &deck);
+    assert_eq!(run("--set W=48 --set X=18")["variables"]["W"], 6);
+    assert_eq!(run("--set W=99999999 --set X=-18181819")["variables"]["X"], 0);
+    assert_eq!(run("--set W=123456789")["status"], "invalid");
+}

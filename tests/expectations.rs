@@ -15,7 +15,7 @@ use serde_json::Value;
 
 use crate::harness::{files_in, json, numbers, pipe, quoted};
 
-const TARGETS: &[&str] = &["pippin", "ibm650"];
+const TARGETS: &[&str] = &["pippin", "ibm650", "ibm650-float"];
 
 #[derive(Default)]
 struct Case {

@@ -1,7 +1,7 @@
 //! Tells which language a file is in.
 
 use crate::lines::Piece;
-use crate::{Source, markup, pippin, pseudo};
+use crate::{Source, ibm650, markup, pippin, pseudo};
 
 /// A language that the toolchain reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +13,8 @@ pub enum Language {
     Pippin,
     /// Pseudo-code, numeric or symbolic.
     Pseudo,
+    /// A listing of the IBM 650's drum.
+    Drum,
 }
 
 /// Enough lines to get past any report's introduction.
@@ -25,6 +27,7 @@ impl Language {
             "js" => Some(Self::Js),
             "pip" => Some(Self::Pippin),
             "pc" => Some(Self::Pseudo),
+            "650" => Some(Self::Drum),
             _ => None,
         }
     }
@@ -32,7 +35,7 @@ impl Language {
     /// The language that most of the lines look like.
     pub fn detect(source: &Source) -> Self {
         let text = markup::strip(source.text(), |line| {
-            pippin::is_instruction(line) || pseudo::is_card(line)
+            pippin::is_instruction(line) || pseudo::is_card(line) || ibm650::is_entry(line)
         });
         let lines = Piece::whole(&text).lines().filter(|line| !line.text.trim().is_empty());
         let lines: Vec<_> = lines.take(LINES_SAMPLED).collect();
@@ -40,6 +43,7 @@ impl Language {
         // The last of equal scores wins.
         let scores = [
             (Self::Pseudo, count(&|line| pseudo::is_card(line.text))),
+            (Self::Drum, count(&|line| ibm650::is_entry(line.text))),
             (Self::Pippin, count(&|line| pippin::is_instruction(line.text))),
             (Self::Js, count(&is_js)),
         ];

@@ -22,6 +22,7 @@ mod problems;
 mod program;
 mod source;
 
+pub mod ibm650;
 pub mod pippin;
 pub mod pseudo;
 

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use pippin_vm::{Machine, Misfit, Number, Place, pippin, pseudo};
+use pippin_vm::{Machine, Misfit, Number, Place, ibm650, pippin, pseudo};
 
 use crate::Span;
 
@@ -28,6 +28,8 @@ pub enum Image {
     Pippin(Box<pippin::Image>),
     /// A pseudo-code deck.
     Pseudo(Box<crate::pseudo::Deck>),
+    /// The IBM 650's drum.
+    Drum(Box<crate::ibm650::Drum>),
 }
 
 /// A name for a cell, or for an array of them.
@@ -81,6 +83,7 @@ impl Program {
         match &self.image {
             Image::Pippin(image) => Box::new(pippin::Pippin::new(image)),
             Image::Pseudo(deck) => Box::new(pseudo::Interpreter::new(&deck.image)),
+            Image::Drum(drum) => Box::new(ibm650::Ibm650::new(&drum.image)),
         }
     }
 
@@ -89,6 +92,10 @@ impl Program {
         match &mut self.image {
             Image::Pippin(image) => image.memory[address % 256] = pippin::byte(value)? as u8,
             Image::Pseudo(deck) => deck.image.data[address % pseudo::MEMORY] = pseudo::word(value)?,
+            Image::Drum(drum) => {
+                drum.image.drum[address % ibm650::DRUM] = drum.image.word(value)?;
+                drum.given.insert(address % ibm650::DRUM);
+            }
         }
         Ok(())
     }
@@ -97,6 +104,7 @@ impl Program {
     pub fn cards(&self) -> &[Number] {
         match &self.image {
             Image::Pseudo(deck) => &deck.cards,
+            Image::Drum(drum) => &drum.cards,
             _ => &[],
         }
     }
@@ -110,15 +118,29 @@ impl Program {
     pub fn next_instruction(&self, machine: &dyn Machine) -> Option<Placed> {
         let address = machine.position();
         let listed = self.at(address);
-        let live = (machine as &dyn Any).downcast_ref::<pippin::Pippin>();
-        let Some(bytes) = live.map(pippin::Pippin::fetch) else { return listed.cloned() };
-        let machine_code = crate::pippin::bits(bytes);
-        if listed.is_some_and(|listed| listed.machine_code == machine_code) {
-            return listed.cloned();
-        }
-        let text = crate::pippin::describe(bytes, self);
         let span = listed.map(|listed| listed.span).unwrap_or_default();
-        Some(Placed { address, machine_code, text, span })
+        if let Some(machine) = (machine as &dyn Any).downcast_ref::<pippin::Pippin>() {
+            let machine_code = crate::pippin::bits(machine.fetch());
+            let text = match listed.filter(|listed| listed.machine_code == machine_code) {
+                Some(listed) => listed.text.clone(),
+                None => crate::pippin::describe(machine.fetch(), self),
+            };
+            return Some(Placed { address, machine_code, text, span });
+        }
+        if let Some(machine) = (machine as &dyn Any).downcast_ref::<ibm650::Ibm650>()
+            && usize::from(machine.fetch().0) == address
+        {
+            use crate::ibm650::{Use, describe};
+            let (cell, word_at) = (address as u16, |cell| machine.at(cell));
+            let usage = if machine.fetch().1 { Use::Order } else { Use::Instruction };
+            let (machine_code, text) =
+                (format!("{:#}", word_at(cell)?), describe(cell, Some(usage), word_at, self));
+            // A routine has no line of its own: it works for the order that called it.
+            let caller = || Some(self.at(machine.order_counter()?.into())?.span);
+            let span = if span.is_empty() { caller().unwrap_or(span) } else { span };
+            return Some(Placed { address, machine_code, text, span });
+        }
+        listed.cloned()
     }
 
     /// The symbols that `name` could mean. Case matters only to tell two names apart, and a
@@ -139,19 +161,26 @@ impl Program {
         match self.symbols.iter().find(|symbol| symbol.cells().contains(&address)) {
             Some(symbol) if symbol.length.is_none() => symbol.name.clone(),
             Some(symbol) => format!("{}[{}]", symbol.name, address - symbol.address),
+            None if matches!(self.image, Image::Drum(_)) && address == ibm650::K.into() => {
+                "K".into()
+            }
             None => self.address_text(address),
         }
     }
 
     /// An address as this machine's listings write it.
     pub fn address_text(&self, address: usize) -> String {
-        format!("{address:03}")
+        match self.image {
+            Image::Drum(_) => format!("{address:04}"),
+            _ => format!("{address:03}"),
+        }
     }
 
     /// How many instructions the program has. A label is not one.
     pub fn instructions(&self) -> usize {
         match &self.image {
             Image::Pippin(image) => image.instructions,
+            Image::Drum(drum) => drum.instructions,
             Image::Pseudo(deck) => {
                 deck.image.program.iter().filter(|i| i.op != pseudo::Op::Labl).count()
             }

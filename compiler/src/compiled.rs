@@ -1,7 +1,8 @@
 //! What the compiler hands back.
 
-use pippin_asm::{Diagnostics, Program, Source, Span, pippin, pseudo};
+use pippin_asm::{Diagnostics, Program, Source, Span, ibm650, pippin, pseudo};
 use pippin_vm::Number;
+use pippin_vm::ibm650::Word;
 
 use crate::Derivation;
 use crate::problems::MeaningProblem;
@@ -38,6 +39,7 @@ pub(crate) enum Listing {
     /// With each variable's name and cell.
     Pippin(pippin::Listing, Vec<(String, String)>),
     Pseudo(pseudo::Listing),
+    Drum(ibm650::Listing),
 }
 
 impl Compiled {
@@ -65,6 +67,26 @@ impl Compiled {
                     variable.value = value.and_then(Number::whole).unwrap_or(variable.value);
                 }
                 pseudo::print(&listing, Some(source))
+            }
+            Listing::Drum(mut listing) => {
+                for symbol in listing
+                    .symbols
+                    .iter()
+                    .filter(|symbol| symbol.role == pippin_asm::Role::Variable)
+                {
+                    let Some(Ok(word)) = value_of(&symbol.name).map(Word::from_number) else {
+                        continue;
+                    };
+                    let instruction = ibm650::Entry { address: symbol.address as u16, word };
+                    let comment = Some(format!("{} = {}", symbol.name, word.to_number()));
+                    listing.words.retain(|line| line.instruction.address != instruction.address);
+                    listing.words.push(pippin_asm::Line {
+                        instruction,
+                        span: Span::default(),
+                        comment,
+                    });
+                }
+                ibm650::print(&listing, Some(source))
             }
         }
     }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use pippin_asm::{Diagnostics, Program, Role, Source};
+use pippin_asm::pseudo::Deck;
+use pippin_asm::{Diagnostics, Image, Program, Role, Source};
 use pippin_vm::pippin::MAX_INSTRUCTIONS;
 use pippin_vm::pseudo::MEMORY;
 
@@ -10,7 +11,7 @@ use crate::compiled::{Compiled, Input, Listing};
 use crate::derivation::{Derivation, Item, Repair};
 use crate::problems::{Excess, TargetProblem as Problem};
 use crate::tree::Tree;
-use crate::{Target, js, pippin, pseudo, tac, target};
+use crate::{Target, ibm650, js, pippin, pseudo, tac, target};
 
 /// How to compile.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +21,8 @@ pub struct Options {
     pub target: Target,
     /// Which code to make.
     pub mode: Mode,
+    /// An interpreter to load under a drum program, in place of the built-in floating layer.
+    pub resident: Option<pippin_asm::ibm650::Listing>,
 }
 
 impl Options {
@@ -73,6 +76,21 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
     report.accept(compiled)
 }
 
+/// Lowers an assembled pseudo-code program onto the drum. `None` for any other, or after an error.
+pub fn lower_deck(
+    program: &Program,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Option<Compiled> {
+    let Image::Pseudo(deck) = &program.image else { return None };
+    let lowered = for_drum(&tac::from_deck(program, deck), None, Some(deck), options, report);
+    lowered
+        .map_err(|excess| {
+            report.push(Problem::TooBig { excess, roomier: Some(Target::Ibm650) }.into())
+        })
+        .ok()?
+}
+
 /// The first of the abler targets that has room for the program.
 fn roomier(tree: &Tree, source: &Source, options: &Options) -> Option<Target> {
     Target::ALL.iter().copied().filter(|&target| target > options.target).find(|&target| {
@@ -96,9 +114,13 @@ fn generate(
             let (code, derivation) = pippin::translate(tree, source, repairs, report);
             for_pippin(tree, &code, Some(derivation), report)
         }
-        Target::Ibm650 | Target::Ibm650Float => {
+        Target::Ibm650 => {
             let (code, derivation) = tac::translate(tree, source, options.target);
             for_pseudo(&code, Some(derivation), report)
+        }
+        Target::Ibm650Float => {
+            let (code, derivation) = tac::translate(tree, source, options.target);
+            for_drum(&code, Some(derivation), None, options, report)
         }
     }
 }
@@ -109,7 +131,7 @@ fn fit(
     what: &'static str,
     machine: &'static str,
 ) -> Result<(), Excess> {
-    if needed <= room { Ok(()) } else { Err(Excess { needed, room, what, machine }) }
+    if needed <= room { Ok(()) } else { Err(Excess { needed, room, what: what.into(), machine }) }
 }
 
 fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
@@ -154,22 +176,52 @@ fn for_pseudo(
     let words = listing.variables.iter().map(|variable| variable.length.unwrap_or(1)).sum();
     fit(words, MEMORY, "words of data", "the pseudo-code")?;
     fit(listing.code.len(), MEMORY, "instructions", "the pseudo-code")?;
-    derivation.iter_mut().for_each(|derivation| renumber(derivation, &origins));
+    derivation.iter_mut().for_each(|derivation| renumber(derivation, &origins, 0));
     let program = pippin_asm::pseudo::assemble(&listing, report);
     Ok(program.map(|program| compiled(program, Listing::Pseudo(listing), derivation)))
 }
 
+fn for_drum(
+    code: &tac::Code,
+    mut derivation: Option<Derivation>,
+    deck: Option<&Deck>,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Generated {
+    let lowered = ibm650::lower(code, false);
+    let mut listing = ibm650::lay_out(&lowered, code).map_err(|(code, data)| Excess {
+        needed: code + data,
+        room: ibm650::ROOM,
+        what: format!("words ({code} of code and {data} of data)"),
+        machine: "the free part of the drum",
+    })?;
+    if let Some(deck) = deck {
+        (listing.cards, listing.whole_numbers) = (deck.cards.clone(), deck.whole_division);
+    }
+    derivation.iter_mut().for_each(|derivation| renumber(derivation, &lowered.origins, 1));
+    let Some(program) = pippin_asm::ibm650::assemble(&listing, options.resident.as_ref(), report)
+    else {
+        return Ok(None);
+    };
+    for (line, placed) in listing.words.iter_mut().zip(&program.code) {
+        let remark = line.comment.take().map_or(String::new(), |remark| format!(" ({remark})"));
+        line.comment = Some(format!("{}{remark}", placed.text));
+    }
+    Ok(Some(compiled(program, Listing::Drum(listing), derivation)))
+}
+
 /// Makes a derivation of three-address code point at the lines that each instruction became.
-fn renumber(derivation: &mut Derivation, origins: &[usize]) {
+/// `origins` has the instruction for each line from the `first` on.
+fn renumber(derivation: &mut Derivation, origins: &[usize], first: usize) {
     for mut item in std::mem::take(&mut derivation.items) {
         if let Item::Instruction(index) = item {
             let lines =
                 origins.partition_point(|&o| o < index)..origins.partition_point(|&o| o <= index);
-            derivation.items.extend(lines.map(Item::Instruction));
+            derivation.items.extend(lines.map(|line| Item::Instruction(first + line)));
             continue;
         }
         if let Item::Child(child) = &mut item {
-            renumber(child, origins);
+            renumber(child, origins, first);
         }
         derivation.items.push(item);
     }

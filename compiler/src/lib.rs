@@ -14,6 +14,7 @@
 mod compiled;
 mod derivation;
 mod driver;
+mod ibm650;
 mod js;
 mod limits;
 mod names;
@@ -27,5 +28,5 @@ mod tree;
 
 pub use compiled::{Compiled, Input};
 pub use derivation::{Derivation, Item, Repair, Rule};
-pub use driver::{Mode, Options, compile};
+pub use driver::{Mode, Options, compile, lower_deck};
 pub use target::Target;

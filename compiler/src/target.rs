@@ -1,6 +1,7 @@
 //! The machines that source can be compiled for, and what each can do.
 
 use pippin_asm::{Diagnostics, Span};
+use pippin_vm::ibm650::Word;
 use pippin_vm::{Number, pippin, pseudo};
 
 use crate::problems::{Feature, TargetProblem as Problem};
@@ -46,6 +47,16 @@ pub(crate) fn check(tree: &Tree, target: Target, report: &mut Diagnostics) {
     }
     tree.body.iter().for_each(|statement| survey.statement(statement));
 
+    for (span, feature, _) in &survey.needs {
+        let Feature::Number(number) = *feature else { continue };
+        match Word::from_number(number).map(Word::to_number) {
+            Err(misfit) => return report.add(*span, Problem::OutOfRange(misfit)),
+            Ok(held) if held != number && target == Target::Ibm650Float => {
+                report.add(*span, Problem::Rounded(number, held))
+            }
+            Ok(_) => {}
+        }
+    }
     let able = survey.needs.iter().map(|need| need.2).max().unwrap_or(target);
     let mut reported = Vec::new();
     for (span, feature, _) in survey.needs.into_iter().filter(|need| need.2 > target) {

@@ -1,5 +1,6 @@
 //! The command line. Scripts depend on every name here.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -9,7 +10,8 @@ use pippin_compiler::Mode;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 
-use crate::load::Recipe;
+use crate::failure::Result;
+use crate::load::{self, Recipe};
 use crate::target::Target;
 use crate::values::Setting;
 
@@ -59,6 +61,33 @@ pub(crate) struct ProgramArgs {
     set: Vec<Setting>,
     #[command(flatten)]
     pub(crate) reading: ReadingArgs,
+    #[command(flatten)]
+    pub(crate) drum: DrumArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The IBM 650's drum")]
+pub(crate) struct DrumArgs {
+    /// Where to begin; 0026 and 0029 enter the floating layer [default: the first line's address]
+    #[arg(long, value_name = "ADDR", value_parser = drum_address)]
+    start: Option<u16>,
+    /// Report these cells, both ends included
+    #[arg(long, value_name = "A..B", value_parser = cell_range)]
+    pub(crate) show: Vec<RangeInclusive<usize>>,
+    /// An interpreter's image, to run in place of the built-in floating layer
+    #[arg(long, value_name = "FILE")]
+    resident: Option<PathBuf>,
+}
+
+fn drum_address(text: &str) -> Result<u16, &'static str> {
+    let address = text.parse().ok().filter(|address| matches!(address, 0..2000 | 8000..=8003));
+    address.ok_or("the addresses are 0000 to 1999, and 8000 to 8003")
+}
+
+fn cell_range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let (first, last) = (drum_address(first)?, drum_address(last)?);
+    (first <= last).then_some(first.into()..=last.into()).ok_or("the lower address comes first")
 }
 
 #[derive(Args)]
@@ -121,6 +150,9 @@ pub(crate) struct AsmArgs {
     /// Add the variable and label tables, as comments
     #[arg(long)]
     pub(crate) tables: bool,
+    /// The input cards for a SIMH script
+    #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true)]
+    pub(crate) input: Option<String>,
     #[command(flatten)]
     pub(crate) convert: ConvertArgs,
 }
@@ -134,6 +166,8 @@ pub(crate) enum Format {
     Binary,
     /// Pseudo-code: a numeric deck
     Deck,
+    /// The drum: a script for Open SIMH's i650
+    Simh,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -141,6 +175,7 @@ enum LanguageArg {
     Js,
     Pippin,
     Pseudo,
+    Drum,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -163,9 +198,16 @@ enum DivisionArg {
 }
 
 impl ProgramArgs {
-    pub(crate) fn recipe(&self) -> Recipe {
-        let mode = if self.literal { Mode::Literal } else { Mode::Repaired };
-        Recipe { target: self.target, mode, settings: self.set.clone(), ..self.reading.recipe() }
+    pub(crate) fn recipe(&self) -> Result<Recipe> {
+        Ok(Recipe {
+            target: self.target,
+            mode: if self.literal { Mode::Literal } else { Mode::Repaired },
+            settings: self.set.clone(),
+            start: self.drum.start,
+            shown: self.drum.show.iter().cloned().flatten().collect(),
+            resident: self.drum.resident.as_deref().map(load::resident).transpose()?,
+            ..self.reading.recipe()
+        })
     }
 }
 
@@ -175,6 +217,7 @@ impl ReadingArgs {
             LanguageArg::Js => Language::Js,
             LanguageArg::Pippin => Language::Pippin,
             LanguageArg::Pseudo => Language::Pseudo,
+            LanguageArg::Drum => Language::Drum,
         })
     }
 

@@ -12,7 +12,9 @@ use crate::target::Target;
 pub(crate) fn word(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Diagnostic {
     let program = &loaded.program;
     let address = match fault {
-        Fault::NeverHalts { cycle } => cycle.first().copied().unwrap_or_default(),
+        Fault::NeverHalts { cycle } => {
+            cycle.iter().copied().find(|&at| loaded.line_at(at).is_some()).unwrap_or_default()
+        }
         _ => machine.position(),
     };
     let placed = match fault {
@@ -40,6 +42,13 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
             let result =
                 exactly(*left, *operator, *right).map_or(String::new(), |n| format!(" = {n}"));
             format!("{left} {operator} {right}{result} does not fit {capacity}")
+        }
+        Fault::Inexact { value } => {
+            format!("whole-number arithmetic on {value} would not be exact in eight digits")
+        }
+        Fault::BadAddress { address } => format!("the address {address:04} is not on the drum"),
+        Fault::BadThirdAddress { word } => {
+            format!("the order's next word, {word}, is not a third address")
         }
         Fault::DivideByZero { dividend } => format!("{dividend} cannot be divided by zero"),
         Fault::NeverHalts { cycle } => {
@@ -112,10 +121,15 @@ fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
             };
             format!("{why}`--target ibm650` has room for ten digits")
         }
-        Fault::Overflow { capacity: Capacity::TenDigits, .. } => {
+        Fault::Overflow { capacity: Capacity::TenDigits, .. } if loaded.target == Target::Ibm650 => {
             "`--target ibm650-float` holds larger numbers, to eight digits".into()
         }
         Fault::BadCard(misfit) => format!("use `--target {}`", roomier_target(loaded, misfit.value)?),
+        Fault::Inexact { .. } => "`--target ibm650` has exact whole numbers of ten digits".into(),
+        Fault::BadThirdAddress { .. } => "orders 05, 06, 07, 09, 17 and 18 are followed by `-00 CCCC 0000`".into(),
+        Fault::BadJump { .. } if loaded.document.language == Language::Drum => {
+            "end with the stop `+01 0000 0000`; to enter the floating layer, put `+65 pppp 0439` in 0029 and go there".into()
+        }
         Fault::DivideByZero { .. } => "test the divisor first, or check its starting value".into(),
         Fault::NeverHalts { .. } => {
             "every value is again as it was on an earlier round: look for what should have ended the loop".into()

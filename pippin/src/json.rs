@@ -23,6 +23,10 @@ pub(crate) struct Run {
     diagnostics: Vec<Message>,
     #[serde(skip_serializing_if = "Option::is_none")]
     dialect: Option<&'static str>,
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    memory: Map<String, Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    estimated_ms: Option<f64>,
 }
 
 #[derive(Clone, Serialize)]
@@ -62,6 +66,12 @@ impl Run {
             fault: outcome.fault.as_ref().map(|(kind, error)| Fault::new(kind, error, document)),
             diagnostics: messages(&[diagnostics, &outcome.remarks].concat(), Some(document)),
             dialect: outcome.dialect,
+            memory: outcome
+                .memory
+                .iter()
+                .map(|(at, word)| (at.clone(), word.as_str().into()))
+                .collect(),
+            estimated_ms: outcome.estimated_ms,
         }
     }
 

@@ -1,9 +1,10 @@
 //! Takes a document through whichever stages lie between its language and a machine.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Role, pippin, pseudo};
-use pippin_compiler::{Compiled, Mode, Options, compile};
+use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Role, ibm650, pippin, pseudo};
+use pippin_compiler::{Compiled, Mode, Options, compile, lower_deck};
 use pippin_vm::pippin::Division;
 use pippin_vm::{Console, Number, Place};
 
@@ -20,6 +21,9 @@ pub(crate) struct Recipe {
     pub(crate) settings: Vec<Setting>,
     pub(crate) deck: pseudo::Options,
     pub(crate) division: Option<Division>,
+    pub(crate) start: Option<u16>,
+    pub(crate) shown: Vec<usize>,
+    pub(crate) resident: Option<ibm650::Listing>,
 }
 
 /// A program that is ready to run.
@@ -33,12 +37,20 @@ pub(crate) struct Loaded {
     pub(crate) compiled: Option<Compiled>,
     /// The starting values, under the program's own names.
     pub(crate) values: Vec<(String, Number)>,
-    report: Diagnostics,
+    /// The layout in which a numeric deck was read.
+    pub(crate) dialect: Option<pseudo::Dialect>,
+    /// The cells to report after a run.
+    pub(crate) shown: Vec<usize>,
+    pub(crate) report: Diagnostics,
 }
 
 /// Loads for the recipe's target, or else for the document's own.
 pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> {
     let own = match document.language {
+        Language::Drum => Target::Ibm650Float,
+        _ if recipe.resident.is_some() && document.language != Language::Pippin => {
+            Target::Ibm650Float
+        }
         Language::Pseudo => Target::Ibm650,
         _ => Target::Pippin,
     };
@@ -47,7 +59,9 @@ pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> 
     check_recipe(document, recipe, target).map_err(|error| blame(error.into()))?;
 
     let mut report = Diagnostics::default();
-    let Some((program, compiled)) = translate(document, recipe, target, &mut report) else {
+    let mut dialect = None;
+    let Some((program, compiled)) = translate(document, recipe, target, &mut dialect, &mut report)
+    else {
         return Err(blame(Failure::within(document, Exit::ProgramAtFault, report.finish())));
     };
     let mut loaded = Loaded {
@@ -56,6 +70,8 @@ pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> 
         program,
         compiled,
         values: Vec::new(),
+        shown: recipe.shown.clone(),
+        dialect,
         report,
     };
     for setting in &recipe.settings {
@@ -88,11 +104,20 @@ pub(crate) fn load_where_it_fits(document: &Arc<Document>, recipe: &Recipe) -> R
     Err(refusal)
 }
 
+/// Reads an interpreter's image.
+pub(crate) fn resident(path: &Path) -> Result<ibm650::Listing> {
+    let (document, mut report) =
+        (Document::open(path, Some(Language::Drum))?, Diagnostics::default());
+    let listing = ibm650::read(&document.source, &mut report);
+    listing.ok_or_else(|| Failure::within(&document, Exit::CallAtFault, report.finish()))
+}
+
 /// Refuses a combination of flags that cannot mean anything for this document.
 fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<(), Diagnostic> {
     let (kind, targets): (_, &[Target]) = match document.language {
         Language::Pippin => ("PIPPIN assembly", &[Target::Pippin]),
         Language::Pseudo => ("pseudo-code", &Target::COMPILED[1..]),
+        Language::Drum => ("a drum listing", &[Target::Ibm650Float]),
         _ => ("source", Target::COMPILED),
     };
     let name = &document.name;
@@ -109,6 +134,15 @@ fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<
         );
         return Err(error.help("leave out `--literal`"));
     }
+    if recipe.resident.is_some() && target != Target::Ibm650Float {
+        return Err(Diagnostic::error(format!("{target} has no drum for `--resident`"))
+            .help("use `--target ibm650-float`"));
+    }
+    if recipe.start.is_some() && document.language != Language::Drum {
+        return Err(Diagnostic::error(format!(
+            "`--start` is for drum listings, and {name} is {kind}"
+        )));
+    }
     if recipe.division == Some(Division::Floor) && document.language != Language::Pippin {
         let error = Diagnostic::error(format!(
             "`--division floor` is for hand-written PIPPIN, and {name} is {kind}"
@@ -122,9 +156,12 @@ fn translate(
     document: &Document,
     recipe: &Recipe,
     target: Target,
+    dialect: &mut Option<pseudo::Dialect>,
     report: &mut Diagnostics,
 ) -> Option<(Program, Option<Compiled>)> {
     let source = &document.source;
+    let mut options = Options::new(target.compiled()?, recipe.mode);
+    options.resident.clone_from(&recipe.resident);
     let compiled = match document.language {
         Language::Pippin => {
             let mut listing = pippin::read(source, report)?;
@@ -134,10 +171,20 @@ fn translate(
             return Some((program, None));
         }
         Language::Pseudo => {
-            let program = pseudo::assemble(&pseudo::read(source, recipe.deck, report)?, report)?;
-            return Some((program, None));
+            let listing = pseudo::read(source, recipe.deck, report)?;
+            *dialect = listing.dialect;
+            let program = pseudo::assemble(&listing, report)?;
+            if target == Target::Ibm650 {
+                return Some((program, None));
+            }
+            lower_deck(&program, &options, report)?
         }
-        _ => compile(source, &Options::new(target.compiled()?, recipe.mode), report)?,
+        Language::Drum => {
+            let mut listing = ibm650::read(source, report)?;
+            listing.start = recipe.start.or(listing.start);
+            return Some((ibm650::assemble(&listing, recipe.resident.as_ref(), report)?, None));
+        }
+        _ => compile(source, &options, report)?,
     };
     Some((compiled.program.clone(), Some(compiled)))
 }

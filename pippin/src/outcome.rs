@@ -1,6 +1,6 @@
 //! What a run came to, as plain values.
 
-use pippin_asm::{Diagnostic, Image, Role, Symbol};
+use pippin_asm::{Diagnostic, Role, Symbol};
 use pippin_vm::{Console, Machine, Number, Place, Stop};
 
 use crate::faults;
@@ -18,6 +18,10 @@ pub(crate) struct Outcome {
     pub(crate) steps: u64,
     pub(crate) instructions: usize,
     pub(crate) dialect: Option<&'static str>,
+    /// The cells asked for, each by its address and as the machine holds it.
+    pub(crate) memory: Vec<(String, String)>,
+    /// What the floating orders would have taken in 1954.
+    pub(crate) estimated_ms: Option<f64>,
     /// The fault's kind, and its wording.
     pub(crate) fault: Option<(&'static str, Diagnostic)>,
     /// What the run showed, short of a fault.
@@ -79,10 +83,8 @@ impl Outcome {
             let is_spare = symbol.role == Role::Spare && value == Value::Number(Number::ZERO);
             Variable { name: symbol.name.clone(), value, is_spare }
         };
-        let dialect = match &program.image {
-            Image::Pseudo(deck) => deck.dialect.map(|dialect| dialect.name()),
-            _ => None,
-        };
+        let shown =
+            |&address: &usize| Some((program.address_text(address), machine.word(address)?));
         let fault = match stop {
             Stop::Fault(fault) => Some((fault.kind(), faults::word(fault, loaded, machine))),
             _ => None,
@@ -93,7 +95,10 @@ impl Outcome {
             acc: machine.read(Place::Accumulator),
             steps: console.steps,
             instructions: program.instructions(),
-            dialect,
+            dialect: loaded.dialect.map(|dialect| dialect.name()),
+            memory: loaded.shown.iter().filter_map(shown).collect(),
+            estimated_ms: (loaded.target == Target::Ibm650Float)
+                .then_some(console.tenths_of_ms as f64 / 10.0),
             fault,
             remarks: faults::lost_fraction(loaded, &console).into_iter().collect(),
             output: console.output,
@@ -105,9 +110,16 @@ impl Outcome {
         let mut facts =
             vec![self.target.to_string(), count(self.instructions as u64, "instruction")];
         facts.extend(self.dialect.map(|dialect| format!("{dialect} dialect")));
+        facts.extend(self.estimated_ms.map(|ms| format!("about {} in 1954", duration(ms))));
         let verb = if self.fault.is_some() { "stopped by a fault" } else { "halted" };
         format!("{verb} after {} ({})", count(self.steps, "step"), facts.join(", "))
     }
+}
+
+pub(crate) fn duration(ms: f64) -> String {
+    let units = [(86_400e3, "days"), (3_600e3, "hours"), (60e3, "minutes"), (1e3, "s")];
+    let (size, unit) = units.into_iter().find(|(size, _)| ms >= 2.0 * size).unwrap_or((1.0, "ms"));
+    format!("{:.1} {unit}", ms / size)
 }
 
 /// `1 step`, `2,000 steps`.

@@ -11,17 +11,20 @@ pub(crate) enum Target {
     Pippin,
     /// IBM 650 pseudo-code, with ten-digit whole numbers
     Ibm650,
+    /// The IBM 650 itself, under the floating-decimal system of 1954
+    Ibm650Float,
 }
 
 impl Target {
     /// The targets that source compiles to, from the least able to the most.
-    pub(crate) const COMPILED: &[Self] = &[Self::Pippin, Self::Ibm650];
+    pub(crate) const COMPILED: &[Self] = &[Self::Pippin, Self::Ibm650, Self::Ibm650Float];
 
     /// The compiler's name for it.
     pub(crate) fn compiled(self) -> Option<compiler::Target> {
         match self {
             Self::Pippin => Some(compiler::Target::Pippin),
             Self::Ibm650 => Some(compiler::Target::Ibm650),
+            Self::Ibm650Float => Some(compiler::Target::Ibm650Float),
         }
     }
 }

@@ -1,37 +1,65 @@
 //! One step of any machine, in words.
 
-use pippin_asm::{Placed, Program};
-use pippin_vm::Event;
+use pippin_asm::{Image, Placed, Program, Role};
+use pippin_vm::{Event, Machine, Number, Place};
 
 use crate::load::Loaded;
 
 /// A line of `--trace`: the address and the word, as the book begins, then the name and the values.
-pub(crate) fn line(loaded: &Loaded, placed: &Placed, events: &[Event]) -> String {
+pub(crate) fn line(
+    loaded: &Loaded,
+    placed: &Placed,
+    events: &[Event],
+    machine: &dyn Machine,
+) -> String {
     let program = &loaded.program;
     let address = program.address_text(placed.address);
     let mut line = format!("{address} {}  {:16}  ", placed.machine_code, placed.text);
     if loaded.is_source() && !placed.span.is_empty() {
         line += &format!("line {:<3} ", loaded.document.source.line(placed.span));
     }
-    (line + &effects(program, events)).trim_end().into()
+    (line + &effects(program, placed, events, machine)).trim_end().into()
 }
 
 /// What was read, and then what came of it: `X is 18 → ACC = 18`.
-pub(crate) fn effects(program: &Program, events: &[Event]) -> String {
+pub(crate) fn effects(
+    program: &Program,
+    placed: &Placed,
+    events: &[Event],
+    machine: &dyn Machine,
+) -> String {
+    // A plain 650 instruction works on digits: only in a variable are they a floating number.
+    let is_plain = matches!(program.image, Image::Drum(_)) && placed.machine_code.starts_with('+');
+    let shown = |place: Place, value: Number| match place {
+        Place::Cell(at)
+            if is_plain
+                && !program
+                    .symbols
+                    .iter()
+                    .any(|s| s.role == Role::Variable && s.cells().contains(&at)) =>
+        {
+            machine.word(at).unwrap_or_default()
+        }
+        _ => value.to_string(),
+    };
     let (mut causes, mut results) = (Vec::new(), Vec::new());
     for event in events {
         match *event {
             Event::Read(place, value) => {
-                causes.push(format!("{} is {value}", program.name_of(place)))
+                causes.push(format!("{} is {}", program.name_of(place), shown(place, value)))
             }
             Event::TookCard(card) => causes.push(format!("the card is {card}")),
             Event::Wrote { place, new, .. } => {
-                results.push(format!("{} = {new}", program.name_of(place)))
+                results.push(format!("{} = {}", program.name_of(place), shown(place, new)))
             }
             Event::Jumped(to) => results.push(format!("jump to {}", program.address_text(to))),
             Event::Printed(value) => results.push(format!("print {value}")),
             _ => {}
         }
+    }
+    if is_plain && results.is_empty() {
+        results
+            .extend(machine.registers().into_iter().map(|(name, word)| format!("{name} {word}")));
     }
     causes.dedup();
     let parts = [causes.join(", "), results.join(", ")];

@@ -38,7 +38,9 @@ impl FromStr for Setting {
 pub(crate) fn cell(program: &Program, name: &str) -> Result<usize, Diagnostic> {
     let element = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
     let (base, index) = element.map_or((name, None), |(base, index)| (base, Some(index)));
-    match program.find(base)[..] {
+    let mut found = program.find(base);
+    found.retain(|symbol| symbol.role != Role::Scratch || base.parse::<Number>().is_err());
+    match found[..] {
         [symbol] => match (symbol.length, index.map(|index| index.trim().parse::<usize>())) {
             (None, None) => Ok(symbol.address),
             (Some(length), Some(Ok(index))) if index < length => Ok(symbol.address + index),
@@ -51,6 +53,13 @@ pub(crate) fn cell(program: &Program, name: &str) -> Result<usize, Diagnostic> {
             first.name, second.name
         ))
         .help("write it in the same case as the program does")),
+        // A deck's cell keeps its three-digit name on the drum, where its address is another.
+        [] if let Some(symbol) =
+            name.parse().ok().and_then(|n: u16| program.find(&format!("{n:03}")).pop())
+            && symbol.role == Role::Variable =>
+        {
+            Ok(symbol.address)
+        }
         [] => {
             let exists = |address: &usize| program.machine().read(Place::Cell(*address)).is_some();
             name.parse().ok().filter(exists).ok_or_else(|| unknown_name(program, base))

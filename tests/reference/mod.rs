@@ -1,5 +1,6 @@
 //! Tests against outside judges. They are ignored by default; `.ci/run` runs them.
 
+mod ibm650;
 mod source;
 
 use std::path::PathBuf;
@@ -21,4 +22,11 @@ pub fn text(path: &str) -> String {
 pub fn between<'a>(text: &'a str, first: &str, end: &str) -> &'a str {
     let rest = &text[text.find(first).unwrap()..];
     &rest[..rest.find(end).unwrap()]
+}
+
+/// The rows of a tab-separated file, without its comment lines.
+pub fn rows(path: &str) -> Vec<Vec<String>> {
+    let text = text(path);
+    let lines = text.lines().filter(|line| !line.starts_with('#'));
+    lines.map(|line| line.split('\t').map(String::from).collect()).collect()
 }

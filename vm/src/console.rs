@@ -19,6 +19,8 @@ pub struct Console {
     pub output_limit: usize,
     /// The instructions completed so far.
     pub steps: u64,
+    /// The time that the floating orders so far would have taken in 1954, in tenths of a millisecond.
+    pub tenths_of_ms: u64,
     /// Where a whole-number division or root first dropped a fraction.
     pub fraction_lost_at: Option<usize>,
 }
@@ -32,6 +34,7 @@ impl Console {
             output: Vec::new(),
             output_limit: 1_000_000,
             steps: 0,
+            tenths_of_ms: 0,
             fraction_lost_at: None,
         }
     }

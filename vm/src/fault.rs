@@ -9,6 +9,8 @@ use crate::{Misfit, Number};
 pub enum Fault {
     /// The result of `left operator right` is beyond the machine's `capacity`.
     Overflow { left: Number, operator: Operator, right: Number, capacity: Capacity },
+    /// A whole-number operation met this `value`, which is too large for it to be exact.
+    Inexact { value: Number },
     /// The `dividend` was divided by zero.
     DivideByZero { dividend: Number },
     /// The machine came back to an earlier state. `cycle` has the addresses that it keeps visiting.
@@ -29,20 +31,27 @@ pub enum Fault {
     BadInstruction { word: String },
     /// No instruction can begin at the `target` of a jump.
     BadJump { target: usize },
+    /// An instruction uses an `address` that does not exist, or that it cannot store in.
+    BadAddress { address: usize },
+    /// The `word` after a long floating order is not a third address.
+    BadThirdAddress { word: String },
 }
 
 impl Fault {
     /// The name by which scripts know this kind of fault.
     pub fn kind(&self) -> &'static str {
         match self {
-            Self::Overflow { .. } | Self::BadCard(_) => "overflow",
+            Self::Overflow { .. } | Self::Inexact { .. } | Self::BadCard(_) => "overflow",
             Self::DivideByZero { .. } => "divide-by-zero",
             Self::NeverHalts { .. } => "never-halts",
             Self::StepLimit { .. } | Self::OutputLimit { .. } => "step-limit",
             Self::OutOfBounds { .. } => "out-of-bounds",
             Self::OutOfCards { .. } => "out-of-cards",
             Self::NegativeRoot { .. } => "negative-root",
-            Self::BadInstruction { .. } | Self::BadJump { .. } => "bad-instruction",
+            Self::BadInstruction { .. }
+            | Self::BadJump { .. }
+            | Self::BadAddress { .. }
+            | Self::BadThirdAddress { .. } => "bad-instruction",
         }
     }
 }
@@ -80,6 +89,10 @@ pub enum Capacity {
     Byte,
     /// A whole number of up to ten digits.
     TenDigits,
+    /// A floating number of eight digits, from 1e-50 to just under 1e50 in size.
+    Floating,
+    /// A whole number that a floating word holds exactly.
+    EightDigits,
 }
 
 /// Reads well after "does not fit".
@@ -88,6 +101,8 @@ impl std::fmt::Display for Capacity {
         f.write_str(match self {
             Self::Byte => "a byte (whole numbers from -128 to 127)",
             Self::TenDigits => "a word (whole numbers of up to ten digits)",
+            Self::Floating => "a floating word (sizes from 1e-50 to 9.9999999e49)",
+            Self::EightDigits => "this whole-number program (whole numbers of up to eight digits)",
         })
     }
 }

@@ -23,6 +23,11 @@ pub trait Machine: State {
 
     /// A cell's content as the machine holds it: bits, or a sign and digits.
     fn word(&self, address: usize) -> Option<String>;
+
+    /// The name and content of each register that is no [`Place`].
+    fn registers(&self) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
 }
 
 /// Copying and comparing machines. Every machine that is `Clone` and `PartialEq` has this.

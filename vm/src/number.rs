@@ -6,6 +6,16 @@ use std::str::FromStr;
 
 const MAX_DIGITS: i32 = 18;
 
+pub(crate) const POWERS_OF_TEN: [u64; 20] = {
+    let mut powers = [1; 20];
+    let mut index = 1;
+    while index < powers.len() {
+        powers[index] = 10 * powers[index - 1];
+        index += 1;
+    }
+    powers
+};
+
 /// An exact decimal of up to 18 significant digits.
 ///
 /// Each value has one form, so `==` compares values: a whole number below 10^18 has the exponent 0,
@@ -59,6 +69,13 @@ impl Number {
     /// The nearest `f64`, for tolerances and for JSON.
     pub fn to_f64(self) -> f64 {
         format!("{}e{}", self.digits, self.exponent).parse().unwrap_or(f64::NAN)
+    }
+
+    /// The size as digits × 10^exponent, rounded half away from zero to this many significant digits.
+    pub(crate) fn rounded(self, significant: i32) -> (u64, i32) {
+        let dropped = (length(self.digits) - significant).max(0);
+        let unit = POWERS_OF_TEN[dropped as usize];
+        ((self.digits.unsigned_abs() + unit / 2) / unit, self.exponent.saturating_add(dropped))
     }
 
     /// The power of ten just above the value: 1 for 5, and 0 for 0.5.

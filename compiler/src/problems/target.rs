@@ -1,7 +1,7 @@
 //! What a target cannot do, and where the handout's printed rules go wrong.
 
 use pippin_asm::Diagnostic;
-use pippin_vm::{Capacity, Number};
+use pippin_vm::{Capacity, Misfit, Number};
 
 use crate::{Repair, Rule, Target};
 
@@ -9,6 +9,8 @@ pub(crate) enum TargetProblem {
     Lacks { target: Target, feature: Feature, able: Target },
     TooBig { excess: Excess, roomier: Option<Target> },
     DropsFraction,
+    OutOfRange(Misfit),
+    Rounded(Number, Number),
     PrintedRule(Rule, Repair),
 }
 
@@ -26,7 +28,7 @@ pub(crate) enum Feature {
 pub(crate) struct Excess {
     pub(crate) needed: usize,
     pub(crate) room: usize,
-    pub(crate) what: &'static str,
+    pub(crate) what: String,
     pub(crate) machine: &'static str,
 }
 
@@ -56,6 +58,9 @@ impl From<TargetProblem> for Diagnostic {
                 Some(target) => format!("`--target {}` has room for it", target.name()),
                 None => "no other target has room for it: make it smaller".into(),
             }),
+            OutOfRange(misfit) => Self::error(misfit.to_string()).help("no target holds it"),
+            Rounded(written, held) => Self::warning(format!("{written} is rounded to {held}"))
+                .help("the floating layer keeps eight digits"),
             DropsFraction => Self::warning("this division drops its fraction")
                 .label("7 / 2 is 3 here, and 3.5 in JavaScript")
                 .help(

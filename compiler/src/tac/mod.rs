@@ -1,10 +1,12 @@
 //! Three-address code: the pseudo-code's operations, and a few that only other targets have.
 
+mod deck;
 mod expressions;
 mod flow;
 mod statements;
 
-pub(crate) use flow::inputs;
+pub(crate) use deck::from_deck;
+pub(crate) use flow::{inputs, liveness};
 pub(crate) use statements::translate;
 
 use pippin_asm::{Role, Span};
@@ -18,6 +20,8 @@ pub(crate) struct Code {
     /// What each label is for, by [`LabelId`].
     pub(crate) labels: Vec<String>,
     pub(crate) instructions: Vec<(Tac, Span)>,
+    /// The starting values of a deck's data.
+    pub(crate) block: Vec<Number>,
 }
 
 pub(crate) struct Variable {
@@ -26,6 +30,14 @@ pub(crate) struct Variable {
     pub(crate) length: Option<usize>,
     pub(crate) role: Role,
     pub(crate) span: Span,
+    /// Where it lies in the block, for a deck's variable.
+    pub(crate) home: Option<usize>,
+}
+
+impl Variable {
+    pub(crate) fn scratch(name: String) -> Self {
+        Self { name, length: None, role: Role::Scratch, span: Span::default(), home: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,6 +105,10 @@ pub(crate) enum Tac {
         limit: Value,
         target: LabelId,
     },
+    /// Faults unless the variable is small enough to be an exact whole number.
+    CheckExact(VarId),
+    /// Faults, for a deck that jumps to this address outside its program.
+    Stray(u16),
 }
 
 impl Tac {
@@ -106,13 +122,17 @@ impl Tac {
             }
             Self::Store { from, index, .. } => vec![from, index],
             Self::Hypot { sides, .. } => sides.iter_mut().collect(),
-            Self::Read { .. } | Self::Label(_) | Self::Jump(_) => Vec::new(),
+            _ => Vec::new(),
         }
     }
 
     /// The single variables that it reads.
     pub(crate) fn reads(mut self) -> Vec<VarId> {
-        let counter = if let Self::Loop { counter, .. } = self { Some(counter) } else { None };
+        let counter = if let Self::Loop { counter, .. } | Self::CheckExact(counter) = self {
+            Some(counter)
+        } else {
+            None
+        };
         let variable = |value: &mut Value| if let Value::Var(v) = value { Some(*v) } else { None };
         self.operands_mut().into_iter().filter_map(variable).chain(counter).collect()
     }

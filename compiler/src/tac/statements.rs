@@ -1,6 +1,6 @@
 //! The counterparts of the handout's rules for statements.
 
-use pippin_asm::{Role, Source, Span};
+use pippin_asm::{Role, Source};
 
 use super::{Code, Tac, Value, Variable};
 use crate::Target;
@@ -14,6 +14,7 @@ pub(crate) fn translate(tree: &Tree, source: &Source, target: Target) -> (Code, 
         length: own.length,
         role: Role::Variable,
         span: own.span,
+        home: None,
     };
     let mut generator = Generator {
         out: Builder::new(source, tree.labels.clone()),
@@ -24,7 +25,7 @@ pub(crate) fn translate(tree: &Tree, source: &Source, target: Target) -> (Code, 
     };
     tree.body.iter().for_each(|statement| generator.statement(statement));
     let (instructions, labels, derivation) = generator.out.finish();
-    (Code { variables: generator.variables, labels, instructions }, derivation)
+    (Code { variables: generator.variables, labels, instructions, block: Vec::new() }, derivation)
 }
 
 pub(super) struct Generator<'a> {
@@ -45,13 +46,7 @@ impl Generator<'_> {
         let id = self.first_temporary + self.in_use;
         self.in_use += 1;
         if id == self.variables.len() {
-            let name = format!("T{}", self.in_use);
-            self.variables.push(Variable {
-                name,
-                length: None,
-                role: Role::Scratch,
-                span: Span::default(),
-            });
+            self.variables.push(Variable::scratch(format!("T{}", self.in_use)));
         }
         VarId(id)
     }

@@ -16,6 +16,7 @@ const WAYS: &[(Target, Mode, i64)] = &[
     (Target::Pippin, Mode::Repaired, 127),
     (Target::Pippin, Mode::Literal, 127),
     (Target::Ibm650, Mode::Repaired, 9_999_999_999),
+    (Target::Ibm650Float, Mode::Repaired, 99_999_999),
 ];
 
 fn seeded(cases: u32) -> ProptestConfig {
@@ -76,7 +77,8 @@ proptest! {
                 let expected = judge.run(&statements).map(|()| judge.variables).ok_or("divide-by-zero");
                 let got = run(&compiled, variables);
                 let may_overflow = judge.largest > room && got == Err("overflow");
-                if !may_overflow && judge.largest < 1 << 31 {
+                let may_round = judge.largest > room && target == Target::Ibm650Float;
+                if !may_overflow && !may_round && judge.largest < 1 << 31 {
                     prop_assert_eq!(got, expected, "{:?} {:?} {:?}\n{}", target, mode, variables, text);
                 }
             }

@@ -3,10 +3,10 @@
 use pippin_asm::Diagnostic;
 use serde_json::json;
 
-use crate::args::{AsmArgs, ConvertArgs};
+use crate::args::{AsmArgs, ConvertArgs, Format};
 use crate::failure::{Exit, Result};
 use crate::load::{Loaded, load};
-use crate::{files, forms, json, terminal};
+use crate::{files, forms, json, terminal, values};
 
 pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
     convert(args, as_json, |loaded| {
@@ -24,8 +24,18 @@ pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
 }
 
 pub(super) fn asm(args: &AsmArgs, as_json: bool) -> Result<Exit> {
+    let cards =
+        args.input.as_ref().map(|text| values::cards("--input", text.as_bytes())).transpose()?;
     convert(&args.convert, as_json, |loaded| {
-        Ok(forms::machine_code(loaded, args.format, args.tables)?)
+        if args.format == Some(Format::Simh) && forms::needs_resident(&loaded.program) {
+            let warning = Diagnostic::warning(
+                "this program uses floating orders, and SIMH has no floating layer of its own",
+            );
+            loaded
+                .report
+                .push(warning.help("add `--resident FILE`, with an image of the 1954 routine"));
+        }
+        Ok(forms::machine_code(loaded, args.format, args.tables, cards.as_deref())?)
     })
 }
 
@@ -36,10 +46,10 @@ pub(super) fn disasm(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
 fn convert(
     args: &ConvertArgs,
     as_json: bool,
-    form: impl Fn(&Loaded) -> Result<Vec<u8>>,
+    form: impl Fn(&mut Loaded) -> Result<Vec<u8>>,
 ) -> Result<Exit> {
-    let loaded = load(&super::open(&args.program)?, &args.program.recipe())?;
-    let bytes = form(&loaded)?;
+    let mut loaded = load(&super::open(&args.program)?, &args.program.recipe()?)?;
+    let bytes = form(&mut loaded)?;
     let output = args.output.as_ref().filter(|path| **path != *"-");
     if let Some(path) = output {
         files::refuse_overwrite(path, &args.program.file)?;

@@ -16,7 +16,7 @@ const TRACED_SLICE: u64 = 256;
 
 pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
     let document = super::open(&args.program)?;
-    let loaded = load_where_it_fits(&document, &args.program.recipe())?;
+    let loaded = load_where_it_fits(&document, &args.program.recipe()?)?;
     let cards = values::given_cards(&args.input)?;
     let warnings = loaded.diagnostics_for_run();
     if !as_json {
@@ -66,7 +66,7 @@ fn traced(
             (loaded.program.next_instruction(machine), console.steps, Vec::new());
         stop = machine.step(console, &mut events);
         if let Some(placed) = placed.filter(|_| console.steps > steps) {
-            text += &(trace::line(loaded, &placed, &events) + "\n");
+            text += &(trace::line(loaded, &placed, &events, machine) + "\n");
         }
         stop = watchdog.review(stop, machine, console);
         if stop != Stop::Running || console.output.len() > printed {
@@ -101,6 +101,9 @@ fn show(outcome: &Outcome, loaded: &Loaded) {
     let mut text = String::from(if outcome.output.is_empty() { "" } else { "\n" });
     for variable in outcome.variables.iter().filter(|variable| !variable.is_spare) {
         text += &format!("{} = {}\n", variable.name, variable.value);
+    }
+    for (address, word) in &outcome.memory {
+        text += &format!("{address} {word}\n");
     }
     if let Some(acc) = outcome.acc.filter(|_| !loaded.is_source()) {
         text += &format!("ACC = {acc}\n");

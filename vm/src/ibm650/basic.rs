@@ -1,0 +1,181 @@
+//! The instructions of the basic 650.
+
+use super::{Accumulator, DRUM, Ibm650, Op, StopCode, Word};
+use crate::event::Observer;
+use crate::{Capacity, Console, Event, Fault, Number, Operator, Place, Stop};
+
+/// The drum is read in bands of this many words.
+const BAND: u16 = 50;
+
+impl Ibm650 {
+    /// Runs one plain instruction, and returns the address of the next.
+    #[inline(always)]
+    pub(super) fn instruction(
+        &mut self,
+        word: Word,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Result<u16, Stop> {
+        let (code, data, next) = word.fields();
+        let Some(op) = Op::from_code(code) else { return Err(bad(word)) };
+        let Some(x) = self.at(data) else {
+            return Err(Fault::BadAddress { address: data.into() }.into());
+        };
+        if let 10..=19 | 60..=69 = code {
+            self.registers.distributor = x;
+            if usize::from(data) < DRUM {
+                seen.note(|| Event::Read(Place::Cell(data.into()), x.to_number()));
+            }
+        }
+        let distributor = self.registers.distributor;
+        let (accumulator, overflow) =
+            (&mut self.registers.accumulator, &mut self.registers.overflow);
+        if let Op::Rau | Op::Rsu | Op::Ral | Op::Rsl | Op::Raabl | Op::Rsabl = op {
+            *accumulator = Accumulator::default();
+        }
+        let (minus, size) = (x.is_negative(), x.magnitude());
+        let places = || usize::from(data % 10);
+        let places_or_ten = || if places() == 0 { 10 } else { places() };
+        let mut branches = false;
+        match op {
+            Op::Noop | Op::Ld => {}
+            Op::Stop => return Err(self.stop(data)),
+            Op::Au | Op::Al if minus && size == 0 && accumulator.is_zero() => {}
+            Op::Au | Op::Rau => *overflow |= accumulator.add(minus, size, 0),
+            Op::Su | Op::Rsu => *overflow |= accumulator.add(!minus, size, 0),
+            Op::Al | Op::Ral => *overflow |= accumulator.add(minus, 0, size),
+            Op::Sl | Op::Rsl => *overflow |= accumulator.add(!minus, 0, size),
+            Op::Aabl | Op::Raabl => *overflow |= accumulator.add(false, 0, size),
+            Op::Sabl | Op::Rsabl => *overflow |= accumulator.add(true, 0, size),
+            Op::Mpy => *overflow |= accumulator.multiply(x),
+            Op::Div | Op::Divru if size <= accumulator.upper => {
+                *overflow = true;
+                return Err(quotient_overflow(*accumulator, x));
+            }
+            Op::Div | Op::Divru => accumulator.divide(x, op == Op::Div),
+            Op::Stl | Op::Stu | Op::Stda | Op::Stia | Op::Std => {
+                let stored = stored(op, *accumulator, distributor);
+                self.store(data, stored, seen)?;
+                self.registers.distributor = stored;
+            }
+            Op::Srt => accumulator.shift_right(places()),
+            Op::Slt => accumulator.shift_left(places()),
+            Op::Srd => accumulator.shift_and_round(places_or_ten()),
+            Op::Sct => *overflow |= accumulator.shift_and_count(places_or_ten()),
+            Op::Brnzu => branches = accumulator.upper != 0,
+            Op::Brnz => branches = !accumulator.is_zero(),
+            Op::Brmin => branches = accumulator.negative,
+            Op::Brov => branches = std::mem::take(overflow),
+            Op::Rd => self.read_card(band(data)?, console, seen)?,
+            Op::Pch => {
+                let value = self.drum[usize::from(band(data)? + 27)].to_number();
+                console.print(value)?;
+                seen.note(|| Event::Printed(value));
+            }
+            Op::Tlu => self.look_up(data)?,
+            // Branch on a digit of the distributor, which must be an 8 or a 9.
+            _ => match distributor.magnitude() / 10_u64.pow((u32::from(code) + 9) % 10) % 10 {
+                digit @ (8 | 9) => branches = digit == 8,
+                _ => return Err(bad(word)),
+            },
+        }
+        if branches {
+            seen.note(|| Event::Jumped(data.into()));
+        }
+        Ok(if branches { data } else { next })
+    }
+
+    /// A card holds one floating number, in its first word.
+    fn read_card(
+        &mut self,
+        band: u16,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Result<(), Fault> {
+        let card = console.take_card(|card| super::word(card, self.whole_numbers))?;
+        seen.note(|| Event::TookCard(card.to_number()));
+        self.drum[usize::from(band) + 2..][..9].fill(Word::ZERO);
+        self.store(band + 1, card, seen)
+    }
+
+    fn look_up(&mut self, table: u16) -> Result<(), Fault> {
+        let (start, key) = (band(table)?, self.registers.distributor.magnitude());
+        let mut cells = (start..DRUM as u16).filter(|cell| cell % BAND < 48);
+        let found = cells.find(|&cell| self.drum[usize::from(cell)].magnitude() >= key);
+        let found = found.ok_or(Fault::BadAddress { address: DRUM })?;
+        let lower = &mut self.registers.accumulator.lower;
+        let (code, _, next) = Word::new(false, *lower).fields();
+        *lower = Word::from_fields(false, code, table + found - start, next).magnitude();
+        Ok(())
+    }
+
+    #[cold]
+    fn stop(&self, code: u16) -> Stop {
+        let value = self.registers.accumulator.lower_word().to_number();
+        let whole = |number: Number| number.whole().unwrap_or_default();
+        Stop::Fault(match StopCode::from_address(code) {
+            None => return Stop::Halted,
+            Some(StopCode::OutOfBounds) => {
+                let last = whole(self.registers.distributor.to_number()) - 1;
+                Fault::OutOfBounds { index: value, first: 0, last }
+            }
+            Some(StopCode::Inexact) => Fault::Inexact { value },
+            Some(StopCode::DivideByZero) => Fault::DivideByZero { dividend: value },
+            Some(StopCode::BadJump) => Fault::BadJump { target: whole(value) as usize },
+        })
+    }
+}
+
+/// What a store instruction puts in the distributor, and from there on the drum.
+#[inline(always)]
+fn stored(op: Op, accumulator: Accumulator, distributor: Word) -> Word {
+    let merged = |data, next| {
+        let merged = Word::from_fields(false, distributor.fields().0, data, next).magnitude();
+        Word::new(
+            distributor.is_negative() && (distributor.magnitude() != 0 || merged == 0),
+            merged,
+        )
+    };
+    match op {
+        Op::Stl => accumulator.lower_word(),
+        Op::Stu => accumulator.upper_word(),
+        Op::Stda => merged(accumulator.lower_word().fields().1, distributor.fields().2),
+        Op::Stia => merged(distributor.fields().1, accumulator.lower_word().fields().2),
+        _ => distributor,
+    }
+}
+
+fn band(address: u16) -> Result<u16, Fault> {
+    match usize::from(address) < DRUM {
+        true => Ok(address / BAND * BAND),
+        false => Err(Fault::BadAddress { address: address.into() }),
+    }
+}
+
+#[cold]
+pub(super) fn bad(word: Word) -> Stop {
+    Fault::BadInstruction { word: format!("{word:#}") }.into()
+}
+
+#[cold]
+fn quotient_overflow(accumulator: Accumulator, divisor: Word) -> Stop {
+    let signed = |negative: bool, number: Number| if negative { -number } else { number };
+    let (negative, upper, lower) = accumulator.parts();
+    let digits = match upper {
+        ..100_000_000 => Number::from((upper * 10_000_000_000 + lower) as i64),
+        _ => Number::new((upper * 100_000_000 + lower / 100) as i64, 2),
+    };
+    let (left, right) = (
+        signed(negative, digits),
+        signed(divisor.is_negative(), (divisor.magnitude() as i64).into()),
+    );
+    Stop::Fault(match divisor.magnitude() {
+        0 => Fault::DivideByZero { dividend: left },
+        _ => Fault::Overflow {
+            left,
+            operator: Operator::Divide,
+            right,
+            capacity: Capacity::TenDigits,
+        },
+    })
+}

@@ -1,0 +1,169 @@
+//! The floating-decimal layer: what the 1954 routine in cells 0000 to 0466 did, done in Rust.
+
+use super::basic::bad;
+use super::float::Float;
+use super::{COUNTER, DRUM, Ibm650, K, Order, RESUME, Word};
+use crate::event::Observer;
+use crate::{Capacity, Console, Event, Fault, Operator, Place, Stop};
+
+/// Where the 1954 routine goes once it has fetched an order.
+pub(super) const FETCHED: u16 = 439;
+/// Its third way in, which takes the order's address from the lower accumulator.
+const BRANCH: u16 = 420;
+
+impl Ibm650 {
+    /// If control has come to a way into the built-in layer, the address of the word to obey.
+    ///
+    /// A program with a word of its own in such a cell, as the 1954 routine has, is left to run it.
+    #[inline(always)]
+    pub(super) fn entering_layer(&self) -> Option<u16> {
+        let is_vacant = |cell: u16| self.drum[usize::from(cell)] == Word::ZERO;
+        match self.next {
+            RESUME if is_vacant(RESUME) => Some(self.order_counter()? + 1),
+            COUNTER if is_vacant(RESUME) => self.order_counter(),
+            BRANCH if is_vacant(BRANCH) => Some(self.registers.accumulator.lower_word().fields().1),
+            _ => None,
+        }
+    }
+
+    /// The address of the order, or of the positive word among the orders, that was last begun.
+    #[inline(always)]
+    pub fn order_counter(&self) -> Option<u16> {
+        self.drum[usize::from(COUNTER)].as_counter()
+    }
+
+    /// Obeys the floating order at `address`, and leaves control at a way into the layer.
+    #[inline(always)]
+    pub(super) fn order(
+        &mut self,
+        address: u16,
+        word: Word,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Result<(), Stop> {
+        use Operator::{Add, Divide, Multiply, Subtract};
+        let (code, a, b) = word.fields();
+        let Some(order) = Order::from_code(code) else { return Err(bad(word)) };
+        let c = if order.is_long() { self.third_address(address + 1, order)? } else { 0 };
+        let mut get = |cell: u16| self.operand(cell, seen);
+        let mut target = None;
+        let result = match order {
+            Order::SumToK => Some((K, apply(get(a)?, Add, get(b)?)?)),
+            Order::AddToK => Some((K, apply(get(K)?, Add, get(a)?)?)),
+            Order::DifferenceToK => Some((K, apply(get(a)?, Subtract, get(b)?)?)),
+            Order::SubtractFromK => Some((K, apply(get(K)?, Subtract, get(a)?)?)),
+            Order::Sum => Some((c, apply(get(a)?, Add, get(b)?)?)),
+            Order::Difference => Some((c, apply(get(a)?, Subtract, get(b)?)?)),
+            Order::Product => Some((c, apply(get(a)?, Multiply, get(b)?)?)),
+            Order::ProductToK => Some((K, apply(get(a)?, Multiply, get(b)?)?)),
+            Order::Quotient => Some((c, apply(get(a)?, Divide, get(b)?)?)),
+            Order::QuotientToK => Some((K, apply(get(a)?, Divide, get(b)?)?)),
+            Order::AddProduct => Some((K, accumulate(get(K)?, get(a)?, get(b)?)?)),
+            Order::SubtractProduct => Some((K, accumulate(get(K)?, get(a)?, get(b)?.negated())?)),
+            Order::Root => Some((b, root(get(a)?)?)),
+            Order::Length => {
+                let mut sum = Word::ZERO;
+                for cell in [a, b, c] {
+                    let side = get(cell)?;
+                    sum = accumulate(Float::unpack(sum), side, side)?;
+                }
+                Some((K, root(Float::unpack(sum))?))
+            }
+            Order::Dot => {
+                let mut sum = Word::ZERO;
+                for offset in 0..c {
+                    sum = accumulate(Float::unpack(sum), get(a + offset)?, get(b + offset)?)?;
+                }
+                Some((K, sum))
+            }
+            Order::Branch | Order::BranchMinus | Order::BranchNonZero => {
+                target = match order {
+                    Order::BranchMinus => get(a)?.negative.then_some(b),
+                    Order::BranchNonZero => (!get(a)?.is_zero()).then_some(b),
+                    _ => Some(a),
+                };
+                None
+            }
+        };
+        if let Some((cell, value)) = result {
+            self.store(cell, value, seen)?;
+        }
+        let (counter, next) = match target {
+            Some(target) => (target, COUNTER),
+            None => (address + u16::from(order.is_long()), RESUME),
+        };
+        target.into_iter().for_each(|target| seen.note(|| Event::Jumped(target.into())));
+        (self.drum[usize::from(COUNTER)], self.next) = (Word::counter(counter), next);
+        console.tenths_of_ms += order.time(c);
+        Ok(())
+    }
+
+    /// The C of a word `-00 CCCC 0000`. Only orders 05 and 06 do not mind its sign.
+    #[inline(always)]
+    fn third_address(&self, address: u16, order: Order) -> Result<u16, Stop> {
+        let word = self.drum.get(usize::from(address)).copied().unwrap_or_default();
+        let sign_is_right = word.is_negative() || matches!(order, Order::Sum | Order::Difference);
+        match word.fields() {
+            (0, c, 0) if sign_is_right && word != Word::ZERO && (c > 0 || order != Order::Dot) => {
+                Ok(c)
+            }
+            _ => Err(Fault::BadThirdAddress { word: format!("{word:#}") }.into()),
+        }
+    }
+
+    #[inline(always)]
+    fn operand(&self, cell: u16, seen: &mut impl Observer) -> Result<Float, Fault> {
+        let Some(&word) = self.drum.get(usize::from(cell)) else {
+            return Err(Fault::BadAddress { address: cell.into() });
+        };
+        seen.note(|| Event::Read(Place::Cell(cell.into()), word.to_number()));
+        Ok(Float::unpack(word))
+    }
+
+    /// The 1954 routine has just fetched a word. If that is an order, its time is counted here.
+    #[cold]
+    pub(super) fn time_resident_order(&self, console: &mut Console) {
+        let word = self.registers.accumulator.lower_word();
+        let order = Order::from_code(word.fields().0).filter(|_| word.is_negative());
+        if let Some((order, address)) = order.zip(self.order_counter()) {
+            console.tenths_of_ms +=
+                order.time(self.drum[(usize::from(address) + 1) % DRUM].fields().1);
+        }
+    }
+}
+
+#[inline(always)]
+fn apply(left: Float, operator: Operator, right: Float) -> Result<Word, Fault> {
+    let result = match operator {
+        Operator::Add => Some(left.add(right)),
+        Operator::Subtract => Some(left.add(right.negated())),
+        Operator::Multiply => Some(left.multiply(right)),
+        _ => left.divide(right),
+    };
+    result.and_then(Float::pack).ok_or_else(|| fault(left, operator, right))
+}
+
+#[cold]
+fn fault(left: Float, operator: Operator, right: Float) -> Fault {
+    if operator == Operator::Divide && right.is_zero() {
+        return Fault::DivideByZero { dividend: left.to_number() };
+    }
+    Fault::Overflow {
+        left: left.to_number(),
+        operator,
+        right: right.to_number(),
+        capacity: Capacity::Floating,
+    }
+}
+
+/// `sum + a × b`, rounded after each step.
+fn accumulate(sum: Float, a: Float, b: Float) -> Result<Word, Fault> {
+    apply(sum, Operator::Add, Float::unpack(apply(a, Operator::Multiply, b)?))
+}
+
+fn root(value: Float) -> Result<Word, Fault> {
+    value
+        .root()
+        .and_then(Float::pack)
+        .ok_or_else(|| Fault::NegativeRoot { value: value.to_number() })
+}
