@@ -97,3 +97,25 @@ fn a_compiled_deck_gives_the_same_answers_on_the_drum() {
     assert_eq!(run("--set W=99999999 --set X=-18181819")["variables"]["X"], 0);
     assert_eq!(run("--set W=123456789")["status"], "invalid");
 }
+
+#[test]
+fn other_tools_formats_read_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = "top: LOD X\nJMZ done\nSUB #1\nSTO X\nLOD T2\nADD #-2\nSTO T2\nJMP top\ndone: HLT\nX: 3\nT2: -1";
+    for format in ["listing", "binary", "applet", "vnmsim"] {
+        assert_eq!(
+            pippin_in(folder.path(), &format!("asm - --format {format} -o saved"), program).code,
+            0
+        );
+        let run = json("run -", std::fs::read(folder.path().join("saved")).unwrap());
+        assert_eq!((&run["variables"]["T2"], &run["steps"]), (&json!(-7), &json!(27)), "{format}");
+    }
+    let named = pipe(&["asm - --format vnmsim"], "LOD n\nMUL n\nSTO square\nHLT\nn: 4");
+    assert_eq!(json("run - --set n=5", named)["variables"]["SQUARE"], 25);
+}
+
+#[test]
+fn a_file_past_the_limit_is_refused() {
+    let ran = pippin("run -", "NOP\n".repeat(600_000));
+    assert_eq!((ran.code, ran.stderr.contains("the limit is 2 MB")), (2, true));
+}

@@ -12,6 +12,7 @@
 //! assert_eq!(program.code[1].machine_code, "00000101 10000000");
 //! ```
 
+mod decode;
 mod diagnostic;
 mod directive;
 mod language;
@@ -26,6 +27,7 @@ pub mod ibm650;
 pub mod pippin;
 pub mod pseudo;
 
+pub use decode::decode;
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
 pub use language::Language;
 pub use listing::{Label, Line};

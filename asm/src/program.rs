@@ -161,7 +161,7 @@ impl Program {
         match self.symbols.iter().find(|symbol| symbol.cells().contains(&address)) {
             Some(symbol) if symbol.length.is_none() => symbol.name.clone(),
             Some(symbol) => format!("{}[{}]", symbol.name, address - symbol.address),
-            None if matches!(self.image, Image::Drum(_)) && address == ibm650::K.into() => {
+            None if matches!(self.image, Image::Drum(_)) && address == usize::from(ibm650::K) => {
                 "K".into()
             }
             None => self.address_text(address),

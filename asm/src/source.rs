@@ -37,14 +37,16 @@ impl From<std::ops::Range<usize>> for Span {
 pub struct Source {
     text: String,
     line_starts: Vec<usize>,
+    /// Where the text has a character that the file lacks.
+    added: Vec<usize>,
 }
 
 impl Source {
-    /// A source with this text.
+    /// A source with this text, in plain line ends, blanks and punctuation.
     pub fn new(text: &str) -> Self {
-        let text = text.replace("\r\n", "\n");
+        let (text, added) = crate::decode::plain(text);
         let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
-        Self { line_starts: std::iter::once(0).chain(breaks).collect(), text }
+        Self { line_starts: std::iter::once(0).chain(breaks).collect(), text, added }
     }
 
     /// The whole text. Every line ends in `\n` alone.
@@ -65,7 +67,9 @@ impl Source {
     /// The character at which a span begins in its line, counted from 1.
     pub fn column(&self, span: Span) -> usize {
         let line_start = self.line_starts[self.line(span) - 1];
-        self.slice(Span::new(line_start, span.start)).chars().count() + 1
+        let added_before = |place| self.added.partition_point(|&at| at < place);
+        let added = added_before(span.start) - added_before(line_start);
+        self.slice(Span::new(line_start, span.start)).chars().count().saturating_sub(added) + 1
     }
 
     /// The span of a line, without its line end. It is empty if there is no such line.

@@ -164,6 +164,10 @@ pub(crate) enum Format {
     Listing,
     /// PIPPIN: bits alone
     Binary,
+    /// PIPPIN: the applet's save file
+    Applet,
+    /// PIPPIN: the JSON of vnmsim
+    Vnmsim,
     /// Pseudo-code: a numeric deck
     Deck,
     /// The drum: a script for Open SIMH's i650

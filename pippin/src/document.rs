@@ -26,7 +26,7 @@ impl Document {
         bytes: &[u8],
         language: Option<Language>,
     ) -> Result<Arc<Self>> {
-        let source = Source::new(&String::from_utf8_lossy(bytes));
+        let (source, own_language) = decode(name, bytes)?;
         if source.text().trim().is_empty() {
             let error = Diagnostic::error(format!("{name} is empty"));
             return Err(error
@@ -34,7 +34,18 @@ impl Document {
                 .into());
         }
         let by_extension = || Language::from_extension(name.rsplit_once('.')?.1);
-        let language = language.or_else(by_extension).unwrap_or_else(|| Language::detect(&source));
+        let language = language
+            .or(own_language)
+            .or_else(by_extension)
+            .unwrap_or_else(|| Language::detect(&source));
         Ok(Arc::new(Self { name: name.into(), source, language }))
     }
+}
+
+/// A file's text, and its language if its format tells that.
+pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<(Source, Option<Language>)> {
+    pippin_asm::decode(bytes).map_err(|mut error| {
+        error.message = format!("{name} {}", error.message);
+        error.into()
+    })
 }

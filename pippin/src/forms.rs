@@ -27,7 +27,7 @@ pub(crate) fn disassembly(program: &Program) -> String {
 /// A target's formats of machine code. The first is the default.
 pub(crate) fn formats(target: Target) -> &'static [Format] {
     match target {
-        Target::Pippin => &[Format::Listing, Format::Binary],
+        Target::Pippin => &[Format::Listing, Format::Binary, Format::Applet, Format::Vnmsim],
         Target::Ibm650 => &[Format::Deck],
         Target::Ibm650Float => &[Format::Listing, Format::Simh],
     }
@@ -43,6 +43,8 @@ pub(crate) fn machine_code(
     let text = match (target, format.unwrap_or(formats(target)[0])) {
         (Target::Pippin, Format::Listing) => pippin::print_machine_code(program, tables),
         (Target::Pippin, Format::Binary) => pippin::print_binary(program, tables),
+        (Target::Pippin, Format::Applet) => return pippin::print_applet(program),
+        (Target::Pippin, Format::Vnmsim) => pippin::print_vnmsim(program)?,
         (Target::Ibm650, Format::Deck) => pseudo::print_deck(program, tables),
         (Target::Ibm650Float, Format::Listing) => disassembly(program),
         (Target::Ibm650Float, Format::Simh) => {

@@ -49,8 +49,7 @@ fn quotation(span: Span, label: Option<&str>, colour: Color, document: &Document
     let report =
         Report::build(ReportKind::Error, marked).with_config(config).with_label(mark).finish();
     let mut bytes = Vec::new();
-    let _ =
-        report.write(ariadne::Source::from(shown).with_display_line_offset(line - 1), &mut bytes);
+    let _ = report.write(ariadne::Source::from(shown), &mut bytes);
 
     // Only the picture is ariadne's: it has seen a window, so it cannot know the place.
     let picture = String::from_utf8_lossy(&bytes);
@@ -58,6 +57,9 @@ fn quotation(span: Span, label: Option<&str>, colour: Color, document: &Document
     let margin = " ".repeat(line.to_string().len() + 2);
     let place = format!("{margin}╭─ {}:{line}:{column}\n", printable(&document.name));
     let rows = rows.get(3..rows.len().saturating_sub(1)).unwrap_or_default();
-    let rows = rows.iter().fold(String::new(), |text, row| text + row.trim_end() + "\n");
-    place + &rows.replacen("1 │", &format!("{line} │"), 1)
+    let row = |(index, row): (usize, &&str)| match index {
+        0 => row.trim_end().replacen("1 │", &format!("{line} │"), 1) + "\n",
+        _ => format!("{}{}\n", &margin[3..], row.trim_end()),
+    };
+    place + &rows.iter().enumerate().map(row).collect::<String>()
 }

@@ -6,7 +6,7 @@ use pippin_asm::{Diagnostic, Diagnostics, Program, Role, Source, nearest, pseudo
 use pippin_vm::{Number, Place};
 
 use crate::args::InputArgs;
-use crate::document::Document;
+use crate::document::{Document, decode};
 use crate::failure::{Exit, Failure, Result};
 use crate::files;
 
@@ -21,14 +21,13 @@ impl FromStr for Setting {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
+        let plain = Source::new(text);
         let (name, value) =
-            text.split_once('=').ok_or("write a name, `=` and a number, as in W=48")?;
+            plain.text().split_once('=').ok_or("write a name, `=` and a number, as in W=48")?;
         let value = match value.trim() {
             "true" => Number::ONE,
             "false" => Number::ZERO,
-            value => {
-                value.replace('−', "-").parse().or(Err(format!("`{value}` is not a number")))?
-            }
+            value => value.parse().or(Err(format!("`{value}` is not a number")))?,
         };
         Ok(Self { name: name.trim().into(), value })
     }
@@ -88,7 +87,7 @@ pub(crate) fn given_cards(args: &InputArgs) -> Result<Option<Vec<Number>>> {
 }
 
 pub(crate) fn cards(name: &str, bytes: &[u8]) -> Result<Vec<Number>> {
-    let source = Source::new(&String::from_utf8_lossy(bytes));
+    let (source, _) = decode(name, bytes)?;
     let mut report = Diagnostics::default();
     pseudo::read_cards(&source, &mut report).ok_or_else(|| {
         let document =

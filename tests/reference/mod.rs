@@ -1,5 +1,6 @@
 //! Tests against outside judges. They are ignored by default; `.ci/run` runs them.
 
+mod corpus;
 mod ibm650;
 mod source;
 

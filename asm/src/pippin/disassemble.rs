@@ -97,6 +97,6 @@ fn cell(address: u8, program: &Program) -> Operand {
     let is_usable = |symbol: &&Symbol| {
         standard_address(&symbol.name).is_none() && !is_confusable(symbol, program)
     };
-    let symbol = own_names(program).find(|symbol| symbol.address == address.into());
+    let symbol = own_names(program).find(|symbol| symbol.address == usize::from(address));
     symbol.filter(is_usable).map_or(Operand::Address(address), |s| Operand::Name(s.name.clone()))
 }

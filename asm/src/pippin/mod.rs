@@ -1,5 +1,6 @@
 //! PIPPIN assembly and machine code.
 
+mod applet;
 mod assemble;
 mod bits;
 mod disassemble;
@@ -8,17 +9,22 @@ mod lint;
 mod print;
 mod read;
 mod title;
+mod vnmsim;
 
+pub use applet::print_applet;
 pub use assemble::assemble;
 pub use disassemble::disassemble;
 pub use lint::lint;
 pub use print::{print, print_binary, print_machine_code};
 pub use read::read;
+pub use vnmsim::print_vnmsim;
 
+pub(crate) use applet::import as import_applet;
 pub(crate) use bits::bits;
 pub(crate) use disassemble::describe;
 pub(crate) use line::is_instruction;
 pub(crate) use title::resembles_instruction;
+pub(crate) use vnmsim::import as import_vnmsim;
 
 use std::fmt;
 

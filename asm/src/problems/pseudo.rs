@@ -20,6 +20,7 @@ pub(crate) enum PseudoProblem<'a> {
     NotADeclaration(Dialect),
     NoValue,
     NoSuchOperation(u8),
+    Spoilt(Instruction),
     UnusedField { op: Op, index: usize, numbers: [u16; 3] },
     LoopShapedLikeLabel(u16),
     UnknownMnemonic { word: &'a str, nearest: Option<&'a str> },
@@ -82,6 +83,11 @@ impl From<PseudoProblem<'_>> for Diagnostic {
                 .help("put it on the next card, such as `+0 000 000 000`"),
             NoSuchOperation(digit) => Self::error(format!("there is no operation -{digit}"))
                 .help(format!("`+{digit}` is {}", if digit == 0 { "MOVE" } else { "STOP" })),
+Spoilt(Instruction { op, fields: [x, y, z] }) => {
+                Self::warning(format!("{op} takes no second operand, so running this is a fault"))
+                    .label("the second field must be 000")
+                    .help(format!("did you mean `{}`, or `{}` to add?", written(op, [x, 0, z]), written(Op::Add, [x, y, z])))
+            }
             UnusedField { op, index, numbers } => unused_field(op, index, numbers),
             LoopShapedLikeLabel(label) => Self::warning("this LOOP has the shape of a label")
                 .label("`+7` counts and jumps")
@@ -164,7 +170,7 @@ impl From<PseudoProblem<'_>> for Diagnostic {
 
 fn unused_field(op: Op, index: usize, numbers: [u16; 3]) -> Diagnostic {
     let ordinal = ["first", "second", "third"][index];
-    let written = |op, fields| spaced(Instruction { op, fields }.encode());
+
     Diagnostic::error(format!("{op} takes no {ordinal} operand"))
         .label(format!("the {ordinal} field must be 000"))
         .help(match (op, numbers) {
@@ -183,4 +189,8 @@ fn unused_field(op: Op, index: usize, numbers: [u16; 3]) -> Diagnostic {
                 format!("did you mean `{}`?", written(op, mended))
             }
         })
+}
+
+fn written(op: Op, fields: [u16; 3]) -> String {
+    spaced(Instruction { op, fields }.encode())
 }

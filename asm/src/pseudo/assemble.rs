@@ -161,6 +161,9 @@ impl Tables<'_> {
         {
             report.add(line.span, Problem::NeverJumps(punched));
         }
+        if punched.is_spoilt() {
+            report.add(line.span, Problem::Spoilt(punched));
+        }
         (loaded, punched)
     }
 

@@ -41,6 +41,7 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
         let operand = |index: usize| {
             let number = instruction.fields[index];
             let name = match instruction.op.fields()[index] {
+                Field::Unused if number != 0 => None,
                 Field::Unused | Field::Label => return Operand::None,
                 Field::Target => labels.get(&number.into()),
                 Field::Cell | Field::Array => {

@@ -134,6 +134,8 @@ fn instruction(
     for (index, (role, number)) in op.fields().into_iter().zip(numbers).enumerate() {
         let is_name = match role {
             Field::Unused if number == 0 => continue,
+            // The rest of it makes sense, and real decks have such a slip in code that never runs.
+            Field::Unused if index == 1 && op.fields()[0] == Field::Cell && op != Op::Prnt => false,
             Field::Unused => return Err(Problem::UnusedField { op, index, numbers }),
             Field::Cell | Field::Array => dialect == Dialect::BookVars,
             Field::Target | Field::Label => has_labels,

@@ -44,7 +44,10 @@ pub(crate) fn from_deck(program: &Program, deck: &Deck) -> Code {
     for (address, (instruction, placed)) in image.program.iter().zip(&program.code).enumerate() {
         reader.span = placed.span;
         reader.emit(Tac::Label(LabelId(address)));
-        reader.instruction(*instruction);
+        match instruction.is_spoilt() {
+            true => reader.emit(Tac::Stray(address as u16)),
+            false => reader.instruction(*instruction),
+        }
     }
     reader.emit(Tac::Label(LabelId(image.program.len())));
     reader.code

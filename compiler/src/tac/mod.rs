@@ -107,7 +107,7 @@ pub(crate) enum Tac {
     },
     /// Faults unless the variable is small enough to be an exact whole number.
     CheckExact(VarId),
-    /// Faults, for a deck that jumps to this address outside its program.
+    /// Faults, for a deck that comes to this address, where it has no instruction.
     Stray(u16),
 }
 

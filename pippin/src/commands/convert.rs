@@ -4,7 +4,7 @@ use pippin_asm::Diagnostic;
 use serde_json::json;
 
 use crate::args::{AsmArgs, ConvertArgs, Format};
-use crate::failure::{Exit, Result};
+use crate::failure::{Exit, Failure, Result};
 use crate::load::{Loaded, load};
 use crate::{files, forms, json, terminal, values};
 
@@ -35,7 +35,8 @@ pub(super) fn asm(args: &AsmArgs, as_json: bool) -> Result<Exit> {
                 .report
                 .push(warning.help("add `--resident FILE`, with an image of the 1954 routine"));
         }
-        Ok(forms::machine_code(loaded, args.format, args.tables, cards.as_deref())?)
+        forms::machine_code(loaded, args.format, args.tables, cards.as_deref())
+            .map_err(|error| Failure::within(&loaded.document, Exit::CallAtFault, vec![error]))
     })
 }
 

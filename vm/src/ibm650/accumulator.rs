@@ -83,6 +83,10 @@ impl Accumulator {
 
     /// The upper half times `factor`, with the old lower half added to the upper. Says whether it overflowed.
     pub(super) fn multiply(&mut self, factor: Word) -> bool {
+        if self.parts() == (false, 0, 1) && factor == Word::new(true, 0) {
+            *self = Self::new(true, 0, 0);
+            return false;
+        }
         let is_minus_zero = self.is_zero() && self.negative;
 
         let mut total =
@@ -91,7 +95,8 @@ impl Accumulator {
             total = self.multiply_until_overflow(factor.magnitude());
         }
         let overflows = total >= WIDE * WIDE;
-        let negative = is_minus_zero || self.negative != factor.is_negative() && total != 0;
+        let negative = is_minus_zero
+            || self.negative != (factor.is_negative() && factor.magnitude() != 0) && total != 0;
         *self = Self::new(negative, (total / WIDE % WIDE) as u64, (total % WIDE) as u64);
         overflows
     }

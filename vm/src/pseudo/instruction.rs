@@ -110,6 +110,15 @@ pub struct Instruction {
 }
 
 impl Instruction {
+    /// Whether a field that must be 000 is not. Running such a word is a fault.
+    pub fn is_spoilt(self) -> bool {
+        self.op
+            .fields()
+            .into_iter()
+            .zip(self.fields)
+            .any(|(role, number)| role == Field::Unused && number != 0)
+    }
+
     /// The instruction as a signed ten-digit word.
     pub fn encode(self) -> i64 {
         let code = i64::from(self.op.code());

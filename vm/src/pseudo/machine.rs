@@ -26,7 +26,8 @@ pub struct Interpreter {
 /// left out, and a jump's `z` is an index among the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Decoded {
-    op: Op,
+    /// For a spoilt word, `Err` with its sign and first digit.
+    op: Result<Op, i8>,
     x: u16,
     y: u16,
     z: u16,
@@ -53,6 +54,7 @@ impl Interpreter {
                 Op::Puta => image.reach(y.into()),
                 _ => 0..0,
             };
+            let op = if instruction.is_spoilt() { Err(op.code()) } else { Ok(op) };
             Decoded { op, x, y, z, address, reach: (reach.start as u16, reach.len() as u16) }
         };
         let mut data = [0; CELLS];
@@ -103,6 +105,9 @@ impl<O: Observer> Cells<'_, O> {
     #[inline(always)]
     fn obey(&mut self, at: &Decoded, slack: i64, console: &mut Console) -> Result<bool, Stop> {
         let &Decoded { op, x, y, z, .. } = at;
+        let op = op.map_err(|code| Fault::BadInstruction {
+            word: format!("{code:+} {x:03} {y:03} {z:03}"),
+        })?;
         let (cell, value) = match op {
             Op::Move => (z, self.get(x)),
             Op::Add => (z, checked(self.get(x), Operator::Add, self.get(y))?),

@@ -1,0 +1,164 @@
+//! The one step from a file's bytes to a program's text, whatever saved the file.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::problems::FileProblem as Problem;
+use crate::{Diagnostic, Language, Source, pippin};
+
+/// How the files of other programs begin, what each is, and how to get text out of it.
+const SIGNATURES: [(&[u8], &str, &str); 7] = [
+    (b"%PDF-", "a PDF file", "copy the program into a text editor, and save it from there"),
+    (
+        b"{\\rtf",
+        "an RTF document",
+        "choose Save As and Plain Text (in TextEdit: Format, Make Plain Text)",
+    ),
+    (b"\xD0\xCF\x11\xE0", "a Word document", SAVE_AS_TEXT),
+    (b"\x89PNG", "a picture", TYPE_IT),
+    (b"\xFF\xD8\xFF", "a picture", TYPE_IT),
+    (b"\xFF\xFE\0\0", "in UTF-32", "save it as UTF-8"),
+    (b"\0\0\xFE\xFF", "in UTF-32", "save it as UTF-8"),
+];
+const SAVE_AS_TEXT: &str = "in the word processor, choose Save As and then Plain Text (.txt)";
+const TYPE_IT: &str = "type the program into a text editor, and save it from there";
+
+/// The text of a file, and its language if the format tells that.
+///
+/// The save file of another PIPPIN simulator becomes assembly text. An error's message reads on
+/// from the file's name.
+pub fn decode(bytes: &[u8]) -> Result<(Source, Option<Language>), Diagnostic> {
+    let imported = |text: String| (Source::new(&text), Some(Language::Pippin));
+    if let Some(text) = pippin::import_applet(bytes) {
+        return Ok(imported(text?));
+    }
+    let source = Source::new(&text(bytes)?);
+    match pippin::import_vnmsim(source.text()) {
+        Some(text) => Ok(imported(text?)),
+        None => Ok((source, None)),
+    }
+}
+
+fn text(bytes: &[u8]) -> Result<String, Problem> {
+    let start = bytes.trim_ascii_start();
+    if let Some(&(_, kind, mend)) = SIGNATURES.iter().find(|(mark, ..)| start.starts_with(mark)) {
+        return Err(Problem::NotText { kind, mend });
+    }
+    if bytes.starts_with(b"PK\x03\x04") {
+        let has = |name: &[u8]| bytes.windows(name.len()).any(|window| window == name);
+        let (kind, mend) = match (has(b"word/"), has(b"opendocument") || has(b".iwa")) {
+            (true, _) => ("a Word document", SAVE_AS_TEXT),
+            (_, true) => ("a word processor's document", SAVE_AS_TEXT),
+            _ => ("a zip archive", "unpack it, and give the program inside"),
+        };
+        return Err(Problem::NotText { kind, mend });
+    }
+    // A byte-order mark overrides the guess.
+    let text = guess_encoding(bytes).decode(bytes).0;
+    match text.trim_end_matches('\0').contains('\0') {
+        true => Err(Problem::NotText { kind: "a binary file", mend: TYPE_IT }),
+        false => Ok(text.into_owned()),
+    }
+}
+
+/// A program is mostly ASCII, so in UTF-16 every other byte is mostly zero.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    let zeros = |from| bytes.iter().skip(from).step_by(2).filter(|byte| **byte == 0).count();
+    match (4 * zeros(0) > bytes.len(), 4 * zeros(1) > bytes.len()) {
+        (true, false) => UTF_16BE,
+        (false, true) => UTF_16LE,
+        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => WINDOWS_1252,
+    }
+}
+
+/// The text with plain line ends, blanks and punctuation, and the places where a character was added.
+///
+/// Every other visible character is replaced by one character, so columns stay as an editor shows them.
+pub(crate) fn plain(text: &str) -> (String, Vec<usize>) {
+    let (mut plain, mut added) = (String::with_capacity(text.len()), Vec::new());
+    let mut rest = text.chars();
+    while let Some(character) = rest.next() {
+        let after = rest.as_str();
+        match character {
+            '\r' if after.trim_start_matches('\r').starts_with('\n') => {
+                rest = after.trim_start_matches('\r').chars();
+            }
+            '\r' => {
+                let run = after.len() - after.trim_start_matches('\r').len();
+                plain.push_str(&"\n".repeat(1 + run));
+                rest = after[run..].chars();
+            }
+            // Autocorrection makes one dash of the two in `x--`.
+            '–' | '—' if plain.ends_with(char::is_alphanumeric) && ends_statement(after) => {
+                added.push(plain.len());
+                plain.push_str("--");
+            }
+            _ => plain.extend(plain_character(character)),
+        }
+    }
+    (plain, added)
+}
+
+fn ends_statement(after: &str) -> bool {
+    after.trim_start_matches(' ').chars().next().is_none_or(|next| ";)}\r\n".contains(next))
+}
+
+fn plain_character(character: char) -> Option<char> {
+    Some(match character {
+        '\t' | '\n' | ' '..='~' => character,
+        '\u{B}' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+        '\0' | '\u{1A}' | '\u{AD}' | '\u{FEFF}' | '\u{2060}' | '\u{200B}'..='\u{200F}' => {
+            return None;
+        }
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => return None,
+        '\u{2010}'..='\u{2015}' | '−' | '﹣' => '-',
+        '‘' | '’' | '‚' | '′' => '\'',
+        '“' | '”' | '„' | '″' => '"',
+        '、' => ',',
+        '。' => '.',
+        '！'..='～' => char::from((u32::from(character) - 0xFEE0) as u8),
+        _ if character.is_whitespace() => ' ',
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Span;
+
+    fn decoded(bytes: &[u8]) -> String {
+        decode(bytes).map_or_else(|error| error.message, |(source, _)| source.text().into())
+    }
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let units = || "x = -1\r\né".encode_utf16();
+        for bytes in [
+            b"\xEF\xBB\xBFx = -1\r\r\n\xC3\xA9".to_vec(),
+            b"x\xA0= \x961\r\xE9\x1A".to_vec(),
+            "ｘ\u{3000}＝\u{200B} −１\u{2028}é".into(),
+            units().flat_map(u16::to_le_bytes).collect(),
+            units().flat_map(u16::to_be_bytes).collect(),
+            [0xFEFF].into_iter().chain(units()).flat_map(u16::to_le_bytes).collect(),
+        ] {
+            assert_eq!(decoded(&bytes), "x = -1\né");
+        }
+    }
+
+    #[test]
+    fn columns_are_those_of_the_file() {
+        let source = Source::new("é—; ｙ　$");
+        assert_eq!(source.text(), "é--; y $");
+        assert_eq!(source.column(Span::new(8, 9)), 7);
+    }
+
+    #[test]
+    fn documents_are_named() {
+        assert_eq!(decoded(b"PK\x03\x04word/document.xml"), "is a Word document, not plain text");
+        assert_eq!(decoded(b"%PDF-1.7"), "is a PDF file, not plain text");
+        assert_eq!(decoded(b"{\\rtf1 LOD X}"), "is an RTF document, not plain text");
+        assert_eq!(decoded(b"\x7FELF\x02\0\0\x01 and so on"), "is a binary file, not plain text");
+    }
+}

@@ -1,0 +1,36 @@
+//! Files that hold no program's text, and programs that another tool's file cannot hold.
+
+use crate::Diagnostic;
+
+/// The message reads on from the file's name.
+pub(crate) enum FileProblem {
+    NotText { kind: &'static str, mend: &'static str },
+    Damaged { tool: &'static str, cause: String },
+}
+
+impl From<FileProblem> for Diagnostic {
+    fn from(problem: FileProblem) -> Self {
+        match problem {
+            FileProblem::NotText { kind, mend } => {
+                Self::error(format!("is {kind}, not plain text")).help(mend)
+            }
+            FileProblem::Damaged { tool, cause } => {
+                Self::error(format!("is a damaged save file of {tool}: {cause}"))
+                    .help("save it again, or write the program as text")
+            }
+        }
+    }
+}
+
+/// Another `tool` has no way to write `what`.
+pub(crate) struct Unwritable {
+    pub(crate) tool: &'static str,
+    pub(crate) what: String,
+}
+
+impl From<Unwritable> for Diagnostic {
+    fn from(Unwritable { tool, what }: Unwritable) -> Self {
+        Self::error(format!("{tool} has no {what}"))
+            .help("`--format listing` and `--format binary` hold any program")
+    }
+}
