@@ -2,6 +2,7 @@
 
 #![allow(clippy::disallowed_methods, unreachable_pub)]
 
+mod check;
 mod commands;
 mod expectations;
 mod harness;

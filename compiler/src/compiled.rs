@@ -17,6 +17,10 @@ pub struct Compiled {
     pub inputs: Vec<Input>,
     /// The variables that the program assigns.
     pub assigned: Vec<String>,
+    /// Whether it prints anything.
+    pub prints: bool,
+    /// The given inputs whose opening stores gave way.
+    pub disarmed: Vec<String>,
     /// Which rule made which instruction. Optimised code has none.
     pub derivation: Option<Derivation>,
     /// The names of the labels that the derivation counts.

@@ -79,6 +79,12 @@ pub enum Repair {
     SmallestByte,
 }
 
+impl Repair {
+    /// Every repair.
+    pub const ALL: &[Self] =
+        &[Self::Temporary, Self::Remainder, Self::Floor, Self::ShortCircuit, Self::SmallestByte];
+}
+
 impl Derivation {
     /// The innermost use of a rule that made the instruction with this index.
     pub fn origin(&self, index: usize) -> Option<&Self> {

@@ -11,7 +11,7 @@ use crate::compiled::{Compiled, Input, Listing};
 use crate::derivation::{Derivation, Item, Repair};
 use crate::problems::{Excess, TargetProblem as Problem};
 use crate::tree::Tree;
-use crate::{Target, ibm650, js, pippin, pseudo, tac, target};
+use crate::{Target, ibm650, js, opening, pippin, pseudo, tac, target};
 
 /// How to compile.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +21,10 @@ pub struct Options {
     pub target: Target,
     /// Which code to make.
     pub mode: Mode,
+    /// The repairs to make even in [`Mode::Literal`].
+    pub repairs: Vec<Repair>,
+    /// The inputs whose starting values take the place of opening stores such as `W = 48`.
+    pub given: Vec<String>,
     /// An interpreter to load under a drum program, in place of the built-in floating layer.
     pub resident: Option<pippin_asm::ibm650::Listing>,
 }
@@ -43,17 +47,10 @@ pub enum Mode {
     Literal,
 }
 
-const ALL_REPAIRS: [Repair; 5] = [
-    Repair::Temporary,
-    Repair::Remainder,
-    Repair::Floor,
-    Repair::ShortCircuit,
-    Repair::SmallestByte,
-];
-
 /// Compiles and assembles a source. Without a result, `report` has at least one error.
 pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> Option<Compiled> {
-    let tree = js::parse(source, report)?;
+    let mut tree = js::parse(source, report)?;
+    let disarmed = opening::disarm(&mut tree, &options.given);
     target::check(&tree, options.target, report);
     report.accept(())?;
     let mut compiled = match generate(&tree, source, options, report) {
@@ -69,6 +66,8 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
     let name =
         |id: crate::tree::VarId| tree.variables.get(id.0).map(|variable| variable.name.clone());
     let input = |(id, span)| Some(Input { name: name(id)?, span });
+    compiled.disarmed = disarmed;
+    compiled.prints = code.instructions.iter().any(|(tac, _)| matches!(tac, tac::Tac::Print(_)));
     compiled.inputs = tac::inputs(&code).into_iter().filter_map(input).collect();
     let assigned: BTreeSet<_> =
         code.instructions.iter().filter_map(|(tac, _)| tac.writes()).collect();
@@ -110,7 +109,8 @@ fn generate(
 ) -> Generated {
     match options.target {
         Target::Pippin => {
-            let repairs = if options.mode == Mode::Literal { &[][..] } else { &ALL_REPAIRS };
+            let repairs =
+                if options.mode == Mode::Literal { &options.repairs } else { Repair::ALL };
             let (code, derivation) = pippin::translate(tree, source, repairs, report);
             for_pippin(tree, &code, Some(derivation), report)
         }
@@ -135,8 +135,8 @@ fn fit(
 }
 
 fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
-    let (inputs, assigned, labels) = Default::default();
-    Compiled { program, inputs, assigned, derivation, labels, listing }
+    let (inputs, assigned, disarmed, labels) = Default::default();
+    Compiled { program, inputs, assigned, prints: false, disarmed, derivation, labels, listing }
 }
 
 fn for_pippin(

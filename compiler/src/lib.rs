@@ -18,6 +18,7 @@ mod ibm650;
 mod js;
 mod limits;
 mod names;
+mod opening;
 mod pippin;
 mod problems;
 mod pseudo;

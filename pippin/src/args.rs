@@ -10,6 +10,7 @@ use pippin_compiler::Mode;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 
+use crate::commands::check::CheckArgs;
 use crate::failure::Result;
 use crate::load::{self, Recipe};
 use crate::target::Target;
@@ -43,6 +44,9 @@ pub(crate) enum Command {
     /// Turn machine code back into assembly
     #[command(after_help = "Example:\n  pippin asm gcd.pip | pippin disasm -")]
     Disasm(ConvertArgs),
+    /// Check homework against a reference, on every input
+    #[command(after_help = "Example:\n  pippin check gcd.js answer.pip --inputs W,X --outputs W")]
+    Check(CheckArgs),
 }
 
 /// Which program, and how to read and translate it.
@@ -95,22 +99,25 @@ fn cell_range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
 pub(crate) struct ReadingArgs {
     /// The file's language [default: from its extension or its content]
     #[arg(long, value_name = "LANGUAGE")]
-    from: Option<LanguageArg>,
+    pub(crate) from: Option<LanguageArg>,
     /// The layout of a numeric pseudo-code deck [default: from its data]
     #[arg(long)]
-    dialect: Option<DialectArg>,
+    pub(crate) dialect: Option<DialectArg>,
     /// Whether the pseudo-code's LOOP repeats only below its limit, or at it too
     #[arg(long = "loop", value_name = "TEST")]
-    loop_test: Option<LoopArg>,
+    pub(crate) loop_test: Option<LoopArg>,
     /// How DIV rounds in a hand-written PIPPIN program
     #[arg(long, value_name = "ROUNDING")]
-    division: Option<DivisionArg>,
+    pub(crate) division: Option<DivisionArg>,
 }
 
 /// What a run is given.
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub(crate) struct InputArgs {
+    /// As --set, but the value also takes the place of an opening store such as `LOD #48`, `STO W`
+    #[arg(long, value_name = "NAME=VALUE")]
+    give: Vec<Setting>,
     /// The input cards, in place of the deck's own
     #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true, conflicts_with = "cards")]
     pub(crate) input: Option<String>,
@@ -175,28 +182,31 @@ pub(crate) enum Format {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum LanguageArg {
+pub(crate) enum LanguageArg {
     Js,
     Pippin,
     Pseudo,
     Drum,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum DialectArg {
+#[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DialectArg {
     Book,
     BookVars,
     Notes,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum LoopArg {
+#[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum LoopArg {
     Lt,
     Le,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum DivisionArg {
+#[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum DivisionArg {
     Truncate,
     Floor,
 }
@@ -245,6 +255,12 @@ impl ReadingArgs {
 }
 
 impl InputArgs {
+    pub(crate) fn given_to(&self, mut recipe: Recipe) -> Recipe {
+        recipe.given = self.give.iter().map(|setting| setting.name.clone()).collect();
+        recipe.settings.extend_from_slice(&self.give);
+        recipe
+    }
+
     pub(crate) fn step_limit(&self) -> u64 {
         if self.max_steps == 0 { u64::MAX } else { self.max_steps }
     }

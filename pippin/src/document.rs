@@ -20,6 +20,16 @@ impl Document {
         Self::from_bytes(&files::display_name(path), &files::read(path)?, language)
     }
 
+    /// What it is, as in "this is …".
+    pub(crate) fn kind(&self) -> &'static str {
+        match self.language {
+            Language::Pippin => "PIPPIN assembly",
+            Language::Pseudo => "pseudo-code",
+            Language::Drum => "a drum listing",
+            _ => "source",
+        }
+    }
+
     /// Unless the `language` is given, it comes from the name's extension, or else from the text.
     pub(crate) fn from_bytes(
         name: &str,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use pippin_asm::{Diagnostic, Image, Language};
-use pippin_vm::{Capacity, Console, Fault, Machine, Number, Operator, pseudo};
+use pippin_vm::{Capacity, Console, Fault, Machine, Number, Operator};
 
 use crate::load::Loaded;
 use crate::outcome::{count, grouped};
@@ -143,7 +143,7 @@ fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
 
 /// An abler target that could run this program and hold this value.
 pub(crate) fn roomier_target(loaded: &Loaded, value: Number) -> Option<Target> {
-    let holds = |target: &Target| *target != Target::Ibm650 || pseudo::word(value).is_ok();
+    let holds = |target: &Target| target.holds(value).is_ok();
     let abler = Target::COMPILED.iter().copied().filter(|&target| target > loaded.target);
     abler.filter(|_| loaded.document.language != Language::Pippin).find(holds)
 }

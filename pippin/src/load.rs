@@ -4,8 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Role, ibm650, pippin, pseudo};
-use pippin_compiler::{Compiled, Mode, Options, compile, lower_deck};
+use pippin_compiler::{Compiled, Mode, Options, Repair, compile, lower_deck};
 use pippin_vm::pippin::Division;
+use pippin_vm::pseudo::LoopTest;
 use pippin_vm::{Console, Number, Place};
 
 use crate::document::Document;
@@ -19,11 +20,35 @@ pub(crate) struct Recipe {
     pub(crate) target: Option<Target>,
     pub(crate) mode: Mode,
     pub(crate) settings: Vec<Setting>,
+    /// The inputs whose opening stores are to give way.
+    pub(crate) given: Vec<String>,
+    /// The repairs to make in spite of `--literal`.
+    pub(crate) repairs: Vec<Repair>,
     pub(crate) deck: pseudo::Options,
     pub(crate) division: Option<Division>,
     pub(crate) start: Option<u16>,
     pub(crate) shown: Vec<usize>,
     pub(crate) resident: Option<ibm650::Listing>,
+}
+
+impl Recipe {
+    pub(crate) fn for_target(target: Target) -> Self {
+        Self { target: Some(target), ..Self::default() }
+    }
+
+    /// The flags that would have a file read in this way.
+    pub(crate) fn reading_flags(&self) -> Vec<String> {
+        let dialect = self.deck.dialect.map(|dialect| format!("--dialect={}", dialect.name()));
+        let test = self
+            .deck
+            .loop_test
+            .map(|test| if test == LoopTest::Below { "--loop=lt" } else { "--loop=le" });
+        let division = self
+            .division
+            .filter(|division| *division == Division::Floor)
+            .map(|_| "--division=floor");
+        dialect.into_iter().chain(test.into_iter().chain(division).map(String::from)).collect()
+    }
 }
 
 /// A program that is ready to run.
@@ -39,6 +64,8 @@ pub(crate) struct Loaded {
     pub(crate) values: Vec<(String, Number)>,
     /// The layout in which a numeric deck was read.
     pub(crate) dialect: Option<pseudo::Dialect>,
+    /// The inputs whose opening stores gave way.
+    pub(crate) disarmed: Vec<String>,
     /// The cells to report after a run.
     pub(crate) shown: Vec<usize>,
     pub(crate) report: Diagnostics,
@@ -59,11 +86,13 @@ pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> 
     check_recipe(document, recipe, target).map_err(|error| blame(error.into()))?;
 
     let mut report = Diagnostics::default();
-    let mut dialect = None;
-    let Some((program, compiled)) = translate(document, recipe, target, &mut dialect, &mut report)
+    let mut findings = Findings::default();
+    let Some((program, compiled)) = translate(document, recipe, target, &mut findings, &mut report)
     else {
         return Err(blame(Failure::within(document, Exit::ProgramAtFault, report.finish())));
     };
+    findings.disarmed.sort();
+    findings.disarmed.dedup();
     let mut loaded = Loaded {
         document: document.clone(),
         target,
@@ -71,7 +100,8 @@ pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> 
         compiled,
         values: Vec::new(),
         shown: recipe.shown.clone(),
-        dialect,
+        dialect: findings.dialect,
+        disarmed: findings.disarmed,
         report,
     };
     for setting in &recipe.settings {
@@ -114,13 +144,13 @@ pub(crate) fn resident(path: &Path) -> Result<ibm650::Listing> {
 
 /// Refuses a combination of flags that cannot mean anything for this document.
 fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<(), Diagnostic> {
-    let (kind, targets): (_, &[Target]) = match document.language {
-        Language::Pippin => ("PIPPIN assembly", &[Target::Pippin]),
-        Language::Pseudo => ("pseudo-code", &Target::COMPILED[1..]),
-        Language::Drum => ("a drum listing", &[Target::Ibm650Float]),
-        _ => ("source", Target::COMPILED),
+    let targets: &[Target] = match document.language {
+        Language::Pippin => &[Target::Pippin],
+        Language::Pseudo => &Target::COMPILED[1..],
+        Language::Drum => &[Target::Ibm650Float],
+        _ => Target::COMPILED,
     };
-    let name = &document.name;
+    let (name, kind) = (&document.name, document.kind());
     if !targets.contains(&target) {
         let error = Diagnostic::error(format!("{name} is {kind}, which {target} cannot take"));
         return Err(error
@@ -152,28 +182,45 @@ fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<
     Ok(())
 }
 
+/// What comes to light on the way to a program.
+#[derive(Default)]
+struct Findings {
+    dialect: Option<pseudo::Dialect>,
+    disarmed: Vec<String>,
+}
+
 fn translate(
     document: &Document,
     recipe: &Recipe,
     target: Target,
-    dialect: &mut Option<pseudo::Dialect>,
+    findings: &mut Findings,
     report: &mut Diagnostics,
 ) -> Option<(Program, Option<Compiled>)> {
     let source = &document.source;
     let mut options = Options::new(target.compiled()?, recipe.mode);
     options.resident.clone_from(&recipe.resident);
+    options.given.clone_from(&recipe.given);
+    options.repairs.clone_from(&recipe.repairs);
+    let mut disarm = |mut program: Program| {
+        let cells: Vec<usize> =
+            recipe.given.iter().filter_map(|name| values::cell(&program, name).ok()).collect();
+        let stores = program.disarm_opening_stores(&cells);
+        findings.disarmed =
+            stores.iter().map(|store| program.name_of(Place::Cell(store.cell))).collect();
+        program
+    };
     let compiled = match document.language {
         Language::Pippin => {
             let mut listing = pippin::read(source, report)?;
             listing.division = recipe.division.unwrap_or(listing.division);
             let program = pippin::assemble(&listing, report)?;
             pippin::lint(&listing, &program, report);
-            return Some((program, None));
+            return Some((disarm(program), None));
         }
         Language::Pseudo => {
             let listing = pseudo::read(source, recipe.deck, report)?;
-            *dialect = listing.dialect;
-            let program = pseudo::assemble(&listing, report)?;
+            findings.dialect = listing.dialect;
+            let program = disarm(pseudo::assemble(&listing, report)?);
             if target == Target::Ibm650 {
                 return Some((program, None));
             }
@@ -186,17 +233,24 @@ fn translate(
         }
         _ => compile(source, &options, report)?,
     };
+    findings.disarmed.extend_from_slice(&compiled.disarmed);
     Some((compiled.program.clone(), Some(compiled)))
 }
 
 impl Loaded {
-    fn set(&mut self, Setting { name, value }: &Setting) -> Result<(), Diagnostic> {
+    /// The cell that a user means by a name. In source, only the program's own variables have names.
+    pub(crate) fn cell(&self, name: &str) -> Result<usize, Diagnostic> {
         let address = values::cell(&self.program, name)?;
         let is_own =
             |s: &pippin_asm::Symbol| s.role == Role::Variable && s.cells().contains(&address);
         if self.is_source() && !self.program.symbols.iter().any(is_own) {
             return Err(values::unknown_name(&self.program, name));
         }
+        Ok(address)
+    }
+
+    fn set(&mut self, Setting { name, value }: &Setting) -> Result<(), Diagnostic> {
+        let address = self.cell(name)?;
         self.program.set(address, *value).map_err(|misfit| {
             let error = Diagnostic::error(format!("{name} = {misfit}"));
             match crate::faults::roomier_target(self, *value) {

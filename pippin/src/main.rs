@@ -3,6 +3,7 @@
 #![allow(clippy::disallowed_methods, reason = "this is the one crate that does I/O")]
 
 mod args;
+mod check;
 mod commands;
 mod document;
 mod failure;
@@ -12,6 +13,7 @@ mod forms;
 mod json;
 mod load;
 mod outcome;
+mod pages;
 mod render;
 mod target;
 mod terminal;

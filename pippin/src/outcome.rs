@@ -42,6 +42,13 @@ pub(crate) enum Value {
 }
 
 impl Value {
+    pub(crate) fn numbers(&self) -> &[Number] {
+        match self {
+            Self::Number(number) => std::slice::from_ref(number),
+            Self::Array(elements) => elements,
+        }
+    }
+
     pub(crate) fn of(symbol: &Symbol, machine: &dyn Machine) -> Self {
         let read = |address| machine.read(Place::Cell(address)).unwrap_or_default();
         match symbol.length {

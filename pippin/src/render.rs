@@ -3,6 +3,8 @@
 use ariadne::{Color, Config, Fmt, IndexType, Label, Report, ReportKind};
 use pippin_asm::{Diagnostic, Severity, Span};
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::document::Document;
 
 /// Of a huge line, this many bytes are shown on each side of where the trouble begins.
@@ -28,6 +30,16 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic, document: Option<&Document>) -
 /// Text from a file or a file's name, with nothing in it that a terminal would obey.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{FFFD}")
+}
+
+/// As [`printable`], for a place where a line end would pass for the next row.
+pub(crate) fn one_line(text: &str) -> String {
+    printable(text).replace(['\n', '\t'], " ")
+}
+
+/// The text with blanks after it, up to a width on the screen.
+pub(crate) fn padded(text: &str, width: usize) -> String {
+    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
 
 /// The span's first line, with the span marked.

@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 use pippin_compiler as compiler;
+use pippin_vm::{Misfit, Number, ibm650, pippin, pseudo};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Serialize, Deserialize)]
@@ -18,6 +19,15 @@ pub(crate) enum Target {
 impl Target {
     /// The targets that source compiles to, from the least able to the most.
     pub(crate) const COMPILED: &[Self] = &[Self::Pippin, Self::Ibm650, Self::Ibm650Float];
+
+    /// Whether a cell can take this value.
+    pub(crate) fn holds(self, value: Number) -> Result<(), Misfit> {
+        match self {
+            Self::Pippin => pippin::byte(value).map(drop),
+            Self::Ibm650 => pseudo::word(value).map(drop),
+            Self::Ibm650Float => ibm650::Word::from_number(value).map(drop),
+        }
+    }
 
     /// The compiler's name for it.
     pub(crate) fn compiled(self) -> Option<compiler::Target> {

@@ -63,7 +63,7 @@ fn decks_give_their_results() {
         let run = json(&format!("run {path} --target {target}"), &row[4]);
         match row[5].split_once(':') {
             // Its counter grows, so no state repeats.
-Some(("fault", _)) => assert_eq!(run["fault"]["kind"], "step-limit", "{row:?}"),
+            Some(("fault", _)) => assert_eq!(run["fault"]["kind"], "step-limit", "{row:?}"),
             Some((_, cause)) => {
                 assert_eq!(run["status"], "invalid", "{row:?}");
                 assert_names_the_cause(&run, cause);

@@ -35,6 +35,9 @@ pub trait State: Any + Send + Sync {
     /// An independent copy.
     fn fork(&self) -> Box<dyn Machine>;
 
+    /// Becomes a copy of `other`, if that is the same kind of machine. It is quicker than forking.
+    fn restore(&mut self, other: &dyn Machine);
+
     /// Whether the two would do exactly the same from here on.
     fn same_state(&self, other: &dyn Machine) -> bool;
 }
@@ -42,6 +45,12 @@ pub trait State: Any + Send + Sync {
 impl<M: Machine + Clone + PartialEq> State for M {
     fn fork(&self) -> Box<dyn Machine> {
         Box::new(self.clone())
+    }
+
+    fn restore(&mut self, other: &dyn Machine) {
+        if let Some(other) = (other as &dyn Any).downcast_ref() {
+            self.clone_from(other);
+        }
     }
 
     fn same_state(&self, other: &dyn Machine) -> bool {

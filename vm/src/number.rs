@@ -47,6 +47,7 @@ impl Number {
     }
 
     /// The value as an integer, if it is whole and below 10^18.
+    #[inline]
     pub fn whole(self) -> Option<i64> {
         (self.exponent == 0).then_some(self.digits)
     }
@@ -68,7 +69,10 @@ impl Number {
 
     /// The nearest `f64`, for tolerances and for JSON.
     pub fn to_f64(self) -> f64 {
-        format!("{}e{}", self.digits, self.exponent).parse().unwrap_or(f64::NAN)
+        match self.whole() {
+            Some(whole) => whole as f64,
+            None => format!("{}e{}", self.digits, self.exponent).parse().unwrap_or(f64::NAN),
+        }
     }
 
     /// The size as digits × 10^exponent, rounded half away from zero to this many significant digits.

@@ -43,14 +43,27 @@ pub fn lint(listing: &Listing, program: &Program, report: &mut Diagnostics) {
         if listing.data.iter().any(|datum| is_cell(datum.cell.to_string())) {
             continue;
         }
-        let uses = |i: &Instruction| i.operand == cell && !i.immediate;
-        let unwritten = reachable(&code, |i| !(i.op == Op::Sto && uses(i)));
-        let reads =
-            |&index: &usize| code.get(index).is_some_and(|i| i.op.reads_operand() && uses(i));
-        if let Some(index) = unwritten.into_iter().find(reads) {
+        if let Some(index) = first_use_unwritten(&code, cell) {
             report.add(span(index), Problem::UnwrittenTemporary(name));
         }
     }
+}
+
+/// The addresses of the variables that can be read before anything is stored in them.
+pub fn inputs(program: &Program) -> Vec<usize> {
+    let Image::Pippin(image) = &program.image else { return Vec::new() };
+    let code: Vec<Instruction> =
+        image.code().iter().filter_map(|&b| Instruction::decode(b)).collect();
+    (128..=u8::MAX)
+        .filter(|&cell| first_use_unwritten(&code, cell).is_some())
+        .map(usize::from)
+        .collect()
+}
+
+fn first_use_unwritten(code: &[Instruction], cell: u8) -> Option<usize> {
+    let uses = |i: &Instruction| i.operand == cell && !i.immediate;
+    let reads = |&index: &usize| code.get(index).is_some_and(|i| i.op.reads_operand() && uses(i));
+    reachable(code, |i| !(i.op == Op::Sto && uses(i))).into_iter().find(reads)
 }
 
 /// The instructions that can be reached from the start by going through those that `pass`.

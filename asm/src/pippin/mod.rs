@@ -14,7 +14,7 @@ mod vnmsim;
 pub use applet::print_applet;
 pub use assemble::assemble;
 pub use disassemble::disassemble;
-pub use lint::lint;
+pub use lint::{inputs, lint};
 pub use print::{print, print_binary, print_machine_code};
 pub use read::read;
 pub use vnmsim::print_vnmsim;

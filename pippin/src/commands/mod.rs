@@ -1,5 +1,6 @@
 //! One module for each command.
 
+pub(crate) mod check;
 mod convert;
 mod run;
 
@@ -14,6 +15,7 @@ pub(crate) fn execute(cli: &Cli) -> Result<Exit> {
         Command::Run(args) => run::run(args, cli.json),
         Command::Compile(args) => convert::compile(args, cli.json),
         Command::Asm(args) => convert::asm(args, cli.json),
+        Command::Check(args) => check::check(args, cli.json),
         Command::Disasm(args) => convert::disasm(args, cli.json),
     }
 }

@@ -16,7 +16,7 @@ const TRACED_SLICE: u64 = 256;
 
 pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
     let document = super::open(&args.program)?;
-    let loaded = load_where_it_fits(&document, &args.program.recipe()?)?;
+    let loaded = load_where_it_fits(&document, &args.input.given_to(args.program.recipe()?))?;
     let cards = values::given_cards(&args.input)?;
     let warnings = loaded.diagnostics_for_run();
     if !as_json {

@@ -1,9 +1,11 @@
 //! PIPPIN: 256 bytes of memory, one accumulator and fourteen operations.
 
 mod instruction;
+mod lanes;
 mod machine;
 
 pub use instruction::{Division, Instruction, Op};
+pub use lanes::{Fate, LANES, Lanes, Row};
 pub use machine::Pippin;
 
 use crate::{Capacity, Misfit, Number};

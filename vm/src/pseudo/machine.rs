@@ -1,5 +1,6 @@
 //! The pseudo-code interpreter.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Image, LARGEST, LoopTest, MEMORY, Op, spaced, word};
@@ -12,7 +13,7 @@ const CELLS: usize = 1024;
 const NOWHERE: u16 = 0x8000;
 
 /// The machine that runs pseudo-code.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Interpreter {
     /// An index into `code`.
     next: usize,
@@ -20,6 +21,28 @@ pub struct Interpreter {
     code: Arc<[Decoded]>,
     loop_test: LoopTest,
     end: usize,
+    /// No cell outside these can have changed since the start.
+    changing: Range<usize>,
+}
+
+impl Clone for Interpreter {
+    fn clone(&self) -> Self {
+        Self { code: self.code.clone(), changing: self.changing.clone(), ..*self }
+    }
+
+    /// A proof starts one program afresh millions of times, and most programs use a few cells.
+    fn clone_from(&mut self, other: &Self) {
+        if !Arc::ptr_eq(&self.code, &other.code) {
+            return *self = other.clone();
+        }
+        let cells = covering(self.changing.clone(), other.changing.clone());
+        self.data[cells.clone()].copy_from_slice(&other.data[cells]);
+        (self.next, self.changing) = (other.next, other.changing.clone());
+    }
+}
+
+fn covering(a: Range<usize>, b: Range<usize>) -> Range<usize> {
+    a.start.min(b.start)..a.end.max(b.end)
 }
 
 /// An instruction with all that can be worked out before the run. Labels, which do nothing, are
@@ -62,7 +85,9 @@ impl Interpreter {
             *cell = value.clamp(-LARGEST, LARGEST);
         }
         let code = executable.iter().map(decode).collect();
-        Self { next: 0, data, code, loop_test: image.loop_test, end: program.len() }
+        let written = program.iter().map(|instruction| image.written(*instruction));
+        let changing = written.filter(|cells| !cells.is_empty()).reduce(covering).unwrap_or(0..0);
+        Self { next: 0, data, code, loop_test: image.loop_test, end: program.len(), changing }
     }
 
     fn execute(&mut self, console: &mut Console, budget: u64, seen: &mut impl Observer) -> Stop {
@@ -242,6 +267,7 @@ impl Machine for Interpreter {
     fn write(&mut self, place: Place, value: Number) -> Result<(), Misfit> {
         if let Place::Cell(address @ ..MEMORY) = place {
             self.data[address] = word(value)?;
+            self.changing = covering(self.changing.clone(), address..address + 1);
         }
         Ok(())
     }

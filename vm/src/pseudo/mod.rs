@@ -35,6 +35,17 @@ impl Image {
         Self { data: vec![0; MEMORY], program, bounds: Vec::new(), loop_test }
     }
 
+    /// The cells in which an instruction may store.
+    pub fn written(&self, Instruction { op, fields }: Instruction) -> Range<usize> {
+        let [x, y, z] = fields.map(|field| usize::from(field) % MEMORY);
+        match (op, op.fields()[2]) {
+            (Op::Puta, _) => self.reach(y),
+            (Op::Loop, _) => x..x + 1,
+            (_, Field::Cell) => z..z + 1,
+            _ => 0..0,
+        }
+    }
+
     /// The cells that can be reached by indexing from `base`.
     pub fn reach(&self, base: usize) -> Range<usize> {
         self.bounds.iter().find(|cells| cells.contains(&base)).cloned().unwrap_or(0..MEMORY)

@@ -1,0 +1,1 @@
+console.log(Math.max(read(), read(), read()));

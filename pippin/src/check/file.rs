@@ -1,0 +1,220 @@
+//! Reads an assignment file. Teachers keep these for years, so every key here stays.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use pippin_asm::{Diagnostic, Span, nearest};
+use pippin_vm::Number;
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::assignment::{Assignment, Case, Located};
+use super::space::{Axis, CARD, Values};
+use super::subject::PRINTED;
+use crate::args::{DialectArg, DivisionArg, LoopArg, ReadingArgs};
+use crate::document::Document;
+use crate::failure::{Exit, Failure, Result};
+use crate::outcome::Value;
+use crate::target::Target;
+
+type Any = Spanned<toml::Value>;
+type Mistake = (Span, Diagnostic);
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    title: Option<String>,
+    target: Option<Target>,
+    reference: Option<Spanned<String>>,
+    #[serde(default)]
+    outputs: Vec<Spanned<String>>,
+    strict: Option<bool>,
+    opening_stores: Option<bool>,
+    tolerance: Option<Spanned<f64>>,
+    division: Option<DivisionArg>,
+    dialect: Option<DialectArg>,
+    r#loop: Option<LoopArg>,
+    inputs: Option<IndexMap<String, Any>>,
+    points: Option<Points>,
+    #[serde(default)]
+    case: Vec<Spanned<CaseTable>>,
+    #[serde(default)]
+    limits: Limits,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Points {
+    correct: Option<Spanned<f64>>,
+    mechanical: Option<Spanned<f64>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CaseTable {
+    name: Option<String>,
+    #[serde(default)]
+    set: IndexMap<String, Any>,
+    input: Option<Any>,
+    #[serde(default)]
+    expect: IndexMap<String, Any>,
+    output: Option<Any>,
+    points: Option<Spanned<f64>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Limits {
+    instructions: Option<usize>,
+    steps: Option<std::num::NonZeroU64>,
+    inputs: Option<std::num::NonZeroU64>,
+}
+
+impl Assignment {
+    /// `open` fetches the reference, by the name that the file gives it.
+    pub(crate) fn read(
+        document: &Arc<Document>,
+        open: impl FnOnce(&str) -> Result<Arc<Document>>,
+    ) -> Result<Self> {
+        let fail = |(span, error): Mistake| {
+            Failure::within(document, Exit::CallAtFault, vec![error.at(span)])
+        };
+        let file: File =
+            toml::from_str(document.source.text()).map_err(|error| fail(reworded(&error)))?;
+        let reference = file.reference.as_ref().map(|name| {
+            let span = name.span().into();
+            let opened = open(name.get_ref())
+                .map_err(|mut failure| fail((span, failure.diagnostics.remove(0))));
+            opened.map(|value| Located { value, span })
+        });
+        let title = file.title.clone().unwrap_or_else(|| document.name.clone());
+        let mut assignment =
+            Self { file: Some(document.clone()), ..Self::new(title, reference.transpose()?) };
+        assignment.fill(file).map_err(fail)?;
+        Ok(assignment)
+    }
+
+    fn fill(&mut self, file: File) -> Result<(), Mistake> {
+        self.target = file.target;
+        self.reading = ReadingArgs {
+            from: None,
+            dialect: file.dialect,
+            loop_test: file.r#loop,
+            division: file.division,
+        }
+        .recipe();
+        self.outputs = file.outputs.into_iter().map(located).collect();
+        self.strict = file.strict.unwrap_or(self.strict);
+        self.opening_stores = file.opening_stores.unwrap_or(self.opening_stores);
+        self.tolerance = amount(file.tolerance, self.tolerance)?.value;
+        self.max_instructions = file.limits.instructions;
+        self.max_steps = file.limits.steps.map_or(self.max_steps, u64::from);
+        self.max_inputs = file.limits.inputs.map_or(self.max_inputs, u64::from);
+        if let Some(points) = file.points {
+            self.correct_points = amount(points.correct, 0.0)?;
+            self.mechanical_points = amount(points.mechanical, 0.0)?;
+        }
+        if let Some(inputs) = file.inputs {
+            let axes = inputs.iter().map(|(name, values)| axes(name, values));
+            self.inputs = Some(axes.collect::<Result<Vec<_>, _>>()?.concat());
+        }
+        let default_points = if self.reference.is_some() { 0.0 } else { 1.0 };
+        for (number, table) in (1..).zip(file.case) {
+            let Located { value, span } = located(table);
+            let case = case(value, number, default_points)?;
+            if case.expect.is_empty() {
+                let error = Diagnostic::error("this case expects nothing");
+                return Err((span, error.help("add `expect = { W = 6 }` or `output = [1, 2, 3]`")));
+            }
+            self.cases.push(Located { value: case, span });
+        }
+        Ok(())
+    }
+}
+
+fn located<T>(spanned: Spanned<T>) -> Located<T> {
+    Located { span: spanned.span().into(), value: spanned.into_inner() }
+}
+
+/// The parser speaks of fields, and lists every key that it knows.
+fn reworded(error: &toml::de::Error) -> Mistake {
+    let (span, message) = (error.span().map(Span::from).unwrap_or_default(), error.message());
+    let span = Span::new(span.start.saturating_sub(usize::from(span.is_empty())), span.end);
+    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    let error = match &quoted[..] {
+        [word, known @ ..] if message.starts_with("unknown") => {
+            let what = if message.starts_with("unknown field") { "key" } else { "choice" };
+            Diagnostic::error(format!("there is no {what} `{word}` here")).suggest(
+                nearest(word, known.iter().copied()),
+                format!("the {what}s here are {}", known.join(", ")),
+            )
+        }
+        _ => Diagnostic::error(message)
+            .help("an assignment is TOML: text goes in quotes, as in `W = \"1..127\"`"),
+    };
+    (span, error)
+}
+
+fn amount(given: Option<Spanned<f64>>, default: f64) -> Result<Located<f64>, Mistake> {
+    let amount = given.map_or(Located::nowhere(default), located);
+    match (0.0..1e9).contains(&amount.value) {
+        true => Ok(amount),
+        false => Err((amount.span, Diagnostic::error("this must be a number from 0 up"))),
+    }
+}
+
+/// `cards` has a list of values for each card. Any other key is a variable.
+fn axes(name: &str, values: &Any) -> Result<Vec<Located<Axis>>, Mistake> {
+    let span = values.span().into();
+    let (name, lists) = match (name, values.get_ref()) {
+        ("cards" | "input", toml::Value::Array(cards)) => (CARD, cards.iter().collect()),
+        (_, values) => (name, vec![values]),
+    };
+    let axis = |list: &toml::Value| {
+        let values = Values::parse(&list.to_string().replace(['"', '\'', '[', ']'], ""))
+            .map_err(|error| (span, error))?;
+        Ok(Located { value: Axis { name: name.into(), values }, span })
+    };
+    lists.into_iter().map(axis).collect()
+}
+
+fn case(table: CaseTable, count: usize, default_points: f64) -> Result<Case, Mistake> {
+    let mut case = Case {
+        name: table.name.unwrap_or_else(|| format!("case {count}")),
+        set: Vec::new(),
+        cards: table.input.as_ref().map(numbers).transpose()?.unwrap_or_default(),
+        expect: Vec::new(),
+        points: amount(table.points, default_points)?.value,
+    };
+    for (name, value) in table.set {
+        case.set.push((name, number(value.get_ref(), &value)?));
+    }
+    for (name, value) in table.expect {
+        let is_list = value.get_ref().is_array();
+        let value = if is_list {
+            Value::Array(numbers(&value)?)
+        } else {
+            Value::Number(number(value.get_ref(), &value)?)
+        };
+        case.expect.push((name, value));
+    }
+    if let Some(output) = table.output {
+        case.expect.push((PRINTED.into(), Value::Array(numbers(&output)?)));
+    }
+    Ok(case)
+}
+
+fn numbers(list: &Any) -> Result<Vec<Number>, Mistake> {
+    let items =
+        list.get_ref().as_array().map_or(std::slice::from_ref(list.get_ref()), Vec::as_slice);
+    items.iter().map(|item| number(item, list)).collect()
+}
+
+fn number(value: &toml::Value, place: &Any) -> Result<Number, Mistake> {
+    let parsed = value
+        .as_bool()
+        .map(|truth| i64::from(truth).into())
+        .or_else(|| value.to_string().parse().ok());
+    parsed
+        .ok_or_else(|| (place.span().into(), Diagnostic::error(format!("{value} is not a number"))))
+}

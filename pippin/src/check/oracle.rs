@@ -1,0 +1,130 @@
+//! The right answer for each input, as the reference gives it.
+
+use pippin_vm::{Fault, Number, pippin};
+
+use super::subject::{Runner, Subject};
+
+/// A reference on the ten-digit machine is given up after this many steps. It is asked only where
+/// PIPPIN overflowed, and a count that has run past a byte seldom comes back.
+const WIDE_STEPS: u64 = 20_000;
+
+pub(super) struct Oracle {
+    /// The program that gives the right answers.
+    pub(super) judge: Subject,
+    /// Whether that is source on the ten-digit machine, standing in for PIPPIN.
+    pub(super) is_wide: bool,
+    /// Then, its own PIPPIN translation, if that fits. Where this halts, the two agree.
+    pub(super) translation: Option<Subject>,
+    pub(super) strict: bool,
+    pub(super) max_steps: u64,
+}
+
+/// How an input counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Standing {
+    Required,
+    /// The reference's own translation overflows, so a submission may too.
+    Excusable,
+    Skipped(Skip),
+}
+
+/// Why an input has no right answer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Skip {
+    DoesNotFit,
+    Overflows,
+    DividesByZero,
+    NeverHalts,
+    TakesTooLong,
+    RunsOutOfCards,
+    Faults,
+}
+
+impl Skip {
+    pub(super) fn reason(self) -> &'static str {
+        match self {
+            Self::DoesNotFit => "the answer does not fit a byte",
+            Self::Overflows => "the reference overflows",
+            Self::DividesByZero => "the reference divides by zero",
+            Self::NeverHalts => "the reference never halts",
+            Self::TakesTooLong => "the reference does not halt in time",
+            Self::RunsOutOfCards => "the reference runs out of cards",
+            Self::Faults => "the reference faults",
+        }
+    }
+
+    fn of(fault: &Fault) -> Self {
+        match fault {
+            Fault::Overflow { .. } | Fault::Inexact { .. } => Self::Overflows,
+            Fault::DivideByZero { .. } => Self::DividesByZero,
+            Fault::NeverHalts { .. } => Self::NeverHalts,
+            Fault::StepLimit { .. } => Self::TakesTooLong,
+            Fault::OutOfCards { .. } => Self::RunsOutOfCards,
+            _ => Self::Faults,
+        }
+    }
+}
+
+impl Oracle {
+    pub(super) fn consultant(&self) -> Consultant<'_> {
+        let translation = self.translation.as_ref().map(Subject::runner);
+        Consultant {
+            oracle: self,
+            judge: self.judge.runner(),
+            translation,
+            used_translation: false,
+        }
+    }
+}
+
+/// Asks the oracle again and again, on one pair of machines.
+pub(super) struct Consultant<'a> {
+    oracle: &'a Oracle,
+    judge: Runner<'a>,
+    translation: Option<Runner<'a>>,
+    used_translation: bool,
+}
+
+impl<'a> Consultant<'a> {
+    pub(super) fn ask(&mut self, values: &[Number]) -> Standing {
+        match self
+            .translation
+            .as_mut()
+            .map(|translation| translation.run(values, self.oracle.max_steps))
+        {
+            Some(Ok(())) => {
+                self.used_translation = true;
+                Standing::Required
+            }
+            Some(Err(Fault::Overflow { .. })) => self.ask_after_overflow(values),
+            _ => self.ask_judge(values, self.oracle.max_steps),
+        }
+    }
+
+    /// For a caller who has seen the translation overflow.
+    pub(super) fn ask_after_overflow(&mut self, values: &[Number]) -> Standing {
+        match self.ask_judge(values, WIDE_STEPS) {
+            Standing::Required if !self.oracle.strict => Standing::Excusable,
+            standing => standing,
+        }
+    }
+
+    fn ask_judge(&mut self, values: &[Number], limit: u64) -> Standing {
+        self.used_translation = false;
+        match self.judge.run(values, limit) {
+            Err(fault) => Standing::Skipped(Skip::of(&fault)),
+            Ok(())
+                if self.oracle.is_wide
+                    && self.judge.answer.iter().any(|&n| pippin::byte(n).is_err()) =>
+            {
+                Standing::Skipped(Skip::DoesNotFit)
+            }
+            Ok(()) => Standing::Required,
+        }
+    }
+
+    /// The run that gave the last answer.
+    pub(super) fn answerer(&self) -> &Runner<'a> {
+        self.translation.as_ref().filter(|_| self.used_translation).unwrap_or(&self.judge)
+    }
+}

@@ -1,0 +1,84 @@
+//! What has been found so far. Blocks of trials are counted apart, and their counts merged.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::oracle::{Skip, Standing};
+use super::space::{Rank, Space};
+
+/// How one subject did on one trial.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mark {
+    Right,
+    Excused,
+    Wrong,
+    /// It is still running, and is put off so that it holds nobody up.
+    Undecided,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Tally {
+    pub(super) failed: usize,
+    pub(super) excused: usize,
+    pub(super) smallest: Option<Rank>,
+    /// The trials without a mark. Some stay so, once the smallest failure is known.
+    pub(super) undecided: Vec<Range<usize>>,
+}
+
+impl Tally {
+    /// `least_size` is no more than the trial's size. It spares ranking most failures.
+    #[inline]
+    pub(super) fn count(&mut self, mark: Mark, trial: usize, least_size: f64, space: &Space) {
+        match mark {
+            Mark::Right => {}
+            Mark::Excused => self.excused += 1,
+            Mark::Wrong => {
+                self.failed += 1;
+                if self.smallest.is_none_or(|smallest| least_size <= smallest.size()) {
+                    self.smallest = self.smallest.into_iter().chain([space.rank(trial)]).min();
+                }
+            }
+            Mark::Undecided => match self.undecided.last_mut() {
+                Some(last) if last.end == trial => last.end += 1,
+                _ => self.undecided.push(trial..trial + 1),
+            },
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Findings {
+    /// One for each subject.
+    pub(super) tallies: Vec<Tally>,
+    pub(super) excusable: usize,
+    pub(super) skipped: BTreeMap<Skip, usize>,
+}
+
+impl Findings {
+    pub(super) fn new(subjects: usize) -> Self {
+        Self { tallies: vec![Tally::default(); subjects], ..Self::default() }
+    }
+
+    pub(super) fn count(&mut self, standing: Standing) {
+        match standing {
+            Standing::Required => {}
+            Standing::Excusable => self.excusable += 1,
+            Standing::Skipped(skip) => *self.skipped.entry(skip).or_default() += 1,
+        }
+    }
+
+    pub(super) fn merged(mut self, other: Self) -> Self {
+        self.excusable += other.excusable;
+        other
+            .skipped
+            .into_iter()
+            .for_each(|(skip, count)| *self.skipped.entry(skip).or_default() += count);
+        for (mine, theirs) in self.tallies.iter_mut().zip(other.tallies) {
+            (mine.failed, mine.excused) =
+                (mine.failed + theirs.failed, mine.excused + theirs.excused);
+            mine.smallest = mine.smallest.into_iter().chain(theirs.smallest).min();
+            mine.undecided.extend(theirs.undecided);
+        }
+        self
+    }
+}

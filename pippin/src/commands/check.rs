@@ -1,0 +1,157 @@
+//! `pippin check`.
+
+use std::num::NonZeroU64;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use pippin_asm::{Diagnostic, Language};
+
+use crate::args::ReadingArgs;
+use crate::check::{Assignment, Exam, Located, Report, Verdict, bundle, reports, submissions};
+use crate::document::Document;
+use crate::failure::{Exit, Result};
+use crate::target::Target;
+use crate::{files, terminal};
+
+#[derive(Args)]
+pub(crate) struct CheckArgs {
+    /// An assignment file (.toml), or just the reference program
+    assignment: PathBuf,
+    /// Files, folders, or the zip from Canvas, Moodle, Blackboard or Gradescope
+    #[arg(required_unless_present = "bundle", value_name = "SUBMISSION")]
+    submissions: Vec<PathBuf>,
+    /// The inputs, as W,X or W=1..127,X=0..127; `card` is the next card [default: the reference's]
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    inputs: Vec<String>,
+    /// Variables, ACC, or `output` for the printed numbers
+    #[arg(long, value_delimiter = ',', value_name = "NAMES")]
+    outputs: Vec<String>,
+    /// The machine that the submissions are for [default: the reference's]
+    #[arg(long, short)]
+    target: Option<Target>,
+    /// Excuse no overflow
+    #[arg(long)]
+    strict: bool,
+    /// Past this many inputs, try a sample [default: 16777216]
+    #[arg(long, value_name = "N")]
+    max_inputs: Option<NonZeroU64>,
+    /// The steps that a submission may take on one input [default: 1000000]
+    #[arg(long, value_name = "N")]
+    max_steps: Option<NonZeroU64>,
+    #[command(flatten)]
+    reading: ReadingArgs,
+    #[command(flatten)]
+    reports: ReportArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reports")]
+struct ReportArgs {
+    /// Write a table for a gradebook
+    #[arg(long, value_name = "OUT")]
+    csv: Option<PathBuf>,
+    /// Write JUnit XML
+    #[arg(long, value_name = "OUT")]
+    junit: Option<PathBuf>,
+    /// Write a page, with the common failures grouped
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
+    /// Write one student's results.json for Gradescope
+    #[arg(long, value_name = "OUT")]
+    gradescope: Option<PathBuf>,
+    /// Write a Gradescope autograder for the assignment
+    #[arg(long, value_name = "OUT.zip")]
+    bundle: Option<PathBuf>,
+    /// The pippin for x86-64 Linux to put in the bundle [default: this one]
+    #[arg(long, value_name = "PATH", requires = "bundle")]
+    binary: Option<PathBuf>,
+}
+
+type View = fn(&Report) -> Vec<u8>;
+
+pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
+    let assignment = assignment(args)?;
+    let ReportArgs { csv, junit, html, gradescope, bundle, binary } = &args.reports;
+    let views: [(_, View); 4] = [
+        (csv, reports::csv),
+        (junit, reports::junit),
+        (html, reports::html),
+        (gradescope, reports::gradescope),
+    ];
+    let outputs: Vec<PathBuf> =
+        [csv, junit, html, gradescope, bundle].into_iter().flatten().cloned().collect();
+    let reference =
+        assignment.reference.iter().map(|reference| PathBuf::from(&reference.value.name));
+    let mut own_files: Vec<PathBuf> = reference.chain([args.assignment.clone()]).collect();
+    for output in &outputs {
+        own_files
+            .iter()
+            .chain(&args.submissions)
+            .try_for_each(|input| files::refuse_overwrite(output, input))?;
+    }
+    own_files.extend(outputs);
+
+    let exam = Exam::new(assignment)?;
+    let submissions = submissions::gather(&args.submissions, args.reading.language(), &own_files)?;
+    let style = ProgressStyle::with_template("checking {wide_bar} {percent}%")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let progress = ProgressBar::no_length().with_style(style);
+    let report = exam.grade(&submissions, &progress);
+    progress.finish_and_clear();
+    let report = report?;
+
+    if let Some(path) = bundle {
+        files::write(path, &bundle::pack(&exam, binary.as_deref())?)?;
+    }
+    for (path, view) in views {
+        path.iter().try_for_each(|path| files::write(path, &view(&report)))?;
+    }
+    if as_json {
+        terminal::print_json(&report);
+    } else {
+        terminal::show(&report.warnings.iter().map(Diagnostic::warning).collect::<Vec<_>>(), None);
+        match bundle.as_ref().filter(|_| submissions.is_empty()) {
+            Some(path) => terminal::print(format!(
+                "wrote {}: upload it to Gradescope as the autograder\n",
+                path.display()
+            )),
+            None => terminal::print(reports::table(&report)),
+        }
+    }
+    let all_correct = report.submissions.iter().all(|row| row.verdict == Verdict::Correct);
+    Ok(if all_correct { Exit::Success } else { Exit::ProgramAtFault })
+}
+
+/// The file's assignment or the short form's, with the flags over it.
+fn assignment(args: &CheckArgs) -> Result<Assignment> {
+    let path = &args.assignment;
+    let mut assignment =
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+            let folder = path.parent().unwrap_or(Path::new(""));
+            Assignment::read(&Document::open(path, Some(Language::Js))?, |name| {
+                Document::open(&folder.join(name), None)
+            })?
+        } else {
+            Assignment::new(
+                files::display_name(path),
+                Some(Located::nowhere(Document::open(path, None)?)),
+            )
+        };
+    if !args.inputs.is_empty() {
+        assignment.set_inputs(&args.inputs)?;
+    }
+    if !args.outputs.is_empty() {
+        assignment.outputs =
+            args.outputs.iter().map(|name| Located::nowhere(name.trim().into())).collect();
+    }
+    let (flags, reading) = (args.reading.recipe(), &mut assignment.reading);
+    reading.division = flags.division.or(reading.division);
+    reading.deck.dialect = flags.deck.dialect.or(reading.deck.dialect);
+    reading.deck.loop_test = flags.deck.loop_test.or(reading.deck.loop_test);
+    assignment.target = args.target.or(assignment.target);
+    assignment.strict |= args.strict;
+    assignment.max_inputs = args.max_inputs.map_or(assignment.max_inputs, u64::from);
+    assignment.max_steps = args.max_steps.map_or(assignment.max_steps, u64::from);
+    Ok(assignment)
+}
