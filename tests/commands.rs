@@ -119,3 +119,44 @@ fn a_file_past_the_limit_is_refused() {
     let ran = pippin("run -", "NOP\n".repeat(600_000));
     assert_eq!((ran.code, ran.stderr.contains("the limit is 2 MB")), (2, true));
 }
+
+#[test]
+fn the_last_step_of_an_explanation_is_the_listing() {
+    for (example, target) in [
+        ("even", "pippin"),
+        ("gcd", "pippin --literal"),
+        ("primes", "ibm650"),
+        ("sort", "ibm650-float"),
+    ] {
+        let call =
+            |command| json(&format!("{command} examples/{example}.js --target {target}"), "");
+        let code = |line: &str| {
+            line.split(';').next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+        };
+        let steps = call("explain")["steps"].take();
+        let lines = steps.as_array().unwrap().last().unwrap()["lines"].as_array().unwrap().iter();
+        let label = |line: &serde_json::Value| {
+            line["label"].as_str().map_or(String::new(), |label| format!("{label}: "))
+        };
+        let explained: Vec<String> =
+            lines.map(|line| code(&(label(line) + line["text"].as_str().unwrap()))).collect();
+        let listing = call("compile")["text"].take();
+        let mut listing: Vec<String> =
+            listing.as_str().unwrap().lines().map(code).filter(|line| !line.is_empty()).collect();
+        if target == "ibm650" {
+            listing = listing.split(|line| line == "STOP").nth(1).unwrap().into();
+        }
+        assert_eq!(explained, listing);
+    }
+}
+
+#[test]
+fn a_comparison_page_keeps_source_as_text_and_counts_each_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = "for (i = 0; i < 3; i++)\n  x += 2 // <script>";
+    assert_eq!(pippin_in(folder.path(), "compare - --html page.html", program).code, 0);
+    let page = std::fs::read_to_string(folder.path().join("page.html")).unwrap();
+    assert!(page.contains("&lt;script&gt;") && !page.contains("<script>"));
+    let rows = json("compare -", program)["rows"].take();
+    assert_eq!((&rows[0]["times"], &rows[1]["times"]), (&json!(4), &json!(3)));
+}

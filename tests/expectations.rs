@@ -89,6 +89,7 @@ fn ways(path: &Path, text: &str) -> Vec<String> {
     match path.extension().unwrap().to_str().unwrap() {
         "js" => {
             let mut ways: Vec<_> = from(setting("needs").unwrap_or("pippin")).collect();
+            ways.extend(ways.clone().iter().map(|way| format!("{way} -O")));
             ways.extend(setting("needs").is_none().then(|| "--literal".into()));
             ways
         }

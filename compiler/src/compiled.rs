@@ -17,6 +17,8 @@ pub struct Compiled {
     pub inputs: Vec<Input>,
     /// The variables that the program assigns.
     pub assigned: Vec<String>,
+    /// Where each statement stands, in the order of the source.
+    pub statements: Vec<Span>,
     /// Whether it prints anything.
     pub prints: bool,
     /// The given inputs whose opening stores gave way.

@@ -1,5 +1,6 @@
 //! Takes a source through the stages, and makes sure that the result fits its target.
 
+use std::cmp::min_by_key;
 use std::collections::BTreeSet;
 
 use pippin_asm::pseudo::Deck;
@@ -11,7 +12,7 @@ use crate::compiled::{Compiled, Input, Listing};
 use crate::derivation::{Derivation, Item, Repair};
 use crate::problems::{Excess, TargetProblem as Problem};
 use crate::tree::Tree;
-use crate::{Target, ibm650, js, opening, pippin, pseudo, tac, target};
+use crate::{Target, ibm650, js, opening, optimise, pippin, pseudo, tac, target};
 
 /// How to compile.
 #[derive(Clone, Debug, Default)]
@@ -45,6 +46,8 @@ pub enum Mode {
     Repaired,
     /// The handout's printed rules and nothing else. Only PIPPIN has them.
     Literal,
+    /// The same results as [`Mode::Repaired`], in as few instructions as can be found.
+    Optimised,
 }
 
 /// Compiles and assembles a source. Without a result, `report` has at least one error.
@@ -56,8 +59,16 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
     let mut compiled = match generate(&tree, source, options, report) {
         Ok(compiled) => compiled?,
         Err(excess) => {
-            report
-                .push(Problem::TooBig { excess, roomier: roomier(&tree, source, options) }.into());
+            let shorter = Options::new(options.target, Mode::Optimised);
+            let fits_optimised = options.mode == Mode::Repaired && fits(&tree, source, &shorter);
+            report.push(
+                Problem::TooBig {
+                    excess,
+                    roomier: roomier(&tree, source, options),
+                    fits_optimised,
+                }
+                .into(),
+            );
             return None;
         }
     };
@@ -67,6 +78,7 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
         |id: crate::tree::VarId| tree.variables.get(id.0).map(|variable| variable.name.clone());
     let input = |(id, span)| Some(Input { name: name(id)?, span });
     compiled.disarmed = disarmed;
+    tree.body.iter().for_each(|statement| statement.list(&mut compiled.statements));
     compiled.prints = code.instructions.iter().any(|(tac, _)| matches!(tac, tac::Tac::Print(_)));
     compiled.inputs = tac::inputs(&code).into_iter().filter_map(input).collect();
     let assigned: BTreeSet<_> =
@@ -85,17 +97,25 @@ pub fn lower_deck(
     let lowered = for_drum(&tac::from_deck(program, deck), None, Some(deck), options, report);
     lowered
         .map_err(|excess| {
-            report.push(Problem::TooBig { excess, roomier: Some(Target::Ibm650) }.into())
+            report.push(
+                Problem::TooBig { excess, roomier: Some(Target::Ibm650), fits_optimised: false }
+                    .into(),
+            )
         })
         .ok()?
 }
 
 /// The first of the abler targets that has room for the program.
 fn roomier(tree: &Tree, source: &Source, options: &Options) -> Option<Target> {
-    Target::ALL.iter().copied().filter(|&target| target > options.target).find(|&target| {
-        let options = Options::new(target, Mode::Repaired);
-        matches!(generate(tree, source, &options, &mut Diagnostics::default()), Ok(Some(_)))
-    })
+    Target::ALL
+        .iter()
+        .copied()
+        .filter(|&target| target > options.target)
+        .find(|&target| fits(tree, source, &Options::new(target, Mode::Repaired)))
+}
+
+fn fits(tree: &Tree, source: &Source, options: &Options) -> bool {
+    matches!(generate(tree, source, options, &mut Diagnostics::default()), Ok(Some(_)))
 }
 
 /// `Ok(None)` means an error other than size, which has been reported.
@@ -107,6 +127,9 @@ fn generate(
     options: &Options,
     report: &mut Diagnostics,
 ) -> Generated {
+    if options.mode == Mode::Optimised {
+        return generate_optimised(tree, source, options, report);
+    }
     match options.target {
         Target::Pippin => {
             let repairs =
@@ -125,6 +148,31 @@ fn generate(
     }
 }
 
+/// Loops are tried both ways round. Of two results as short, the rotated one takes fewer steps.
+fn generate_optimised(
+    tree: &Tree,
+    source: &Source,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Generated {
+    let [rotated, plain] = [true, false].map(|rotate| {
+        let (mut code, _) = tac::translate(tree, source, options.target);
+        optimise::optimise(&mut code, options.target, rotate);
+        code
+    });
+    match options.target {
+        Target::Pippin => {
+            let [a, b] = [rotated, plain].map(|code| pippin::optimised(&code));
+            for_pippin(tree, &min_by_key(a, b, |code| code.instructions.len()), None, report)
+        }
+        Target::Ibm650 => for_pseudo(&rotated, None, report),
+        Target::Ibm650Float => {
+            let code = min_by_key(rotated, plain, |code| ibm650::lower(code, true).words());
+            for_drum(&code, None, None, options, report)
+        }
+    }
+}
+
 fn fit(
     needed: usize,
     room: usize,
@@ -135,8 +183,18 @@ fn fit(
 }
 
 fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
-    let (inputs, assigned, disarmed, labels) = Default::default();
-    Compiled { program, inputs, assigned, prints: false, disarmed, derivation, labels, listing }
+    let (inputs, assigned, statements, disarmed, labels) = Default::default();
+    Compiled {
+        program,
+        inputs,
+        assigned,
+        statements,
+        prints: false,
+        disarmed,
+        derivation,
+        labels,
+        listing,
+    }
 }
 
 fn for_pippin(
@@ -188,7 +246,7 @@ fn for_drum(
     options: &Options,
     report: &mut Diagnostics,
 ) -> Generated {
-    let lowered = ibm650::lower(code, false);
+    let lowered = ibm650::lower(code, options.mode == Mode::Optimised);
     let mut listing = ibm650::lay_out(&lowered, code).map_err(|(code, data)| Excess {
         needed: code + data,
         room: ibm650::ROOM,
@@ -199,13 +257,17 @@ fn for_drum(
         (listing.cards, listing.whole_numbers) = (deck.cards.clone(), deck.whole_division);
     }
     derivation.iter_mut().for_each(|derivation| renumber(derivation, &lowered.origins, 1));
-    let Some(program) = pippin_asm::ibm650::assemble(&listing, options.resident.as_ref(), report)
+    let Some(mut program) =
+        pippin_asm::ibm650::assemble(&listing, options.resident.as_ref(), report)
     else {
         return Ok(None);
     };
-    for (line, placed) in listing.words.iter_mut().zip(&program.code) {
+    for (line, placed) in listing.words.iter_mut().zip(&mut program.code) {
         let remark = line.comment.take().map_or(String::new(), |remark| format!(" ({remark})"));
         line.comment = Some(format!("{}{remark}", placed.text));
+        if remark.starts_with(" (then") {
+            placed.text += &remark;
+        }
     }
     Ok(Some(compiled(program, Listing::Drum(listing), derivation)))
 }

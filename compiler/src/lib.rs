@@ -19,6 +19,7 @@ mod js;
 mod limits;
 mod names;
 mod opening;
+mod optimise;
 mod pippin;
 mod problems;
 mod pseudo;

@@ -147,6 +147,15 @@ pub(crate) enum Logic {
 }
 
 impl Relation {
+    pub(crate) fn holds(self, left: i64, right: i64) -> bool {
+        match self {
+            Self::Less => left < right,
+            Self::LessOrEqual => left <= right,
+            Self::Equal => left == right,
+            _ => !self.negated().holds(left, right),
+        }
+    }
+
     /// The relation that holds exactly when this one does not.
     pub(crate) fn negated(self) -> Self {
         match self {
@@ -216,6 +225,17 @@ impl Expr {
 }
 
 impl Stmt {
+    /// Adds the spans of this statement and those inside it, apart from blocks and a `for`'s own parts.
+    pub(crate) fn list(&self, spans: &mut Vec<Span>) {
+        if !matches!(self.kind, StmtKind::Block(_) | StmtKind::Label(_)) {
+            spans.push(self.span);
+        }
+        match &self.kind {
+            StmtKind::For { body, .. } => body.list(spans),
+            _ => self.parts().1.into_iter().for_each(|inner| inner.list(spans)),
+        }
+    }
+
     /// The expressions and the statements directly inside it.
     pub(crate) fn parts(&self) -> (Vec<&Expr>, Vec<&Self>) {
         use StmtKind::*;

@@ -10,7 +10,7 @@ use pippin_compiler::Mode;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 
-use crate::commands::check::CheckArgs;
+use crate::commands::{CheckArgs, CompareArgs, ExplainArgs};
 use crate::failure::Result;
 use crate::load::{self, Recipe};
 use crate::target::Target;
@@ -44,6 +44,14 @@ pub(crate) enum Command {
     /// Turn machine code back into assembly
     #[command(after_help = "Example:\n  pippin asm gcd.pip | pippin disasm -")]
     Disasm(ConvertArgs),
+    /// Derive a program's code rule by rule, as the handout does
+    #[command(after_help = "Example:\n  pippin explain gcd.js --tree")]
+    Explain(ExplainArgs),
+    /// Set every target's code side by side, with size, steps and results
+    #[command(
+        after_help = "Example:\n  pippin compare gcd.js --set W=48 --set X=18 --html gcd.html"
+    )]
+    Compare(CompareArgs),
     /// Check homework against a reference, on every input
     #[command(after_help = "Example:\n  pippin check gcd.js answer.pip --inputs W,X --outputs W")]
     Check(CheckArgs),
@@ -60,6 +68,9 @@ pub(crate) struct ProgramArgs {
     /// Follow the handout's printed rules, mistakes and all
     #[arg(long)]
     literal: bool,
+    /// Make the code as short as can be found
+    #[arg(short = 'O', long, alias = "optimize", conflicts_with = "literal")]
+    optimise: bool,
     /// Give a variable its starting value
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<Setting>,
@@ -215,7 +226,11 @@ impl ProgramArgs {
     pub(crate) fn recipe(&self) -> Result<Recipe> {
         Ok(Recipe {
             target: self.target,
-            mode: if self.literal { Mode::Literal } else { Mode::Repaired },
+            mode: match (self.literal, self.optimise) {
+                (true, _) => Mode::Literal,
+                (_, true) => Mode::Optimised,
+                _ => Mode::Repaired,
+            },
             settings: self.set.clone(),
             start: self.drum.start,
             shown: self.drum.show.iter().cloned().flatten().collect(),

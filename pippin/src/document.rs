@@ -7,6 +7,7 @@ use pippin_asm::{Diagnostic, Language, Source};
 
 use crate::failure::Result;
 use crate::files;
+use crate::target::Target;
 
 #[derive(Debug)]
 pub(crate) struct Document {
@@ -18,6 +19,21 @@ pub(crate) struct Document {
 impl Document {
     pub(crate) fn open(path: &Path, language: Option<Language>) -> Result<Arc<Self>> {
         Self::from_bytes(&files::display_name(path), &files::read(path)?, language)
+    }
+
+    /// The machines that can run it. The first is the default.
+    pub(crate) fn targets(&self) -> &'static [Target] {
+        match self.language {
+            Language::Pippin => &[Target::Pippin],
+            Language::Pseudo => &[Target::Ibm650, Target::Ibm650Float],
+            Language::Drum => &[Target::Ibm650Float],
+            _ => Target::COMPILED,
+        }
+    }
+
+    /// Whether the compiler takes it.
+    pub(crate) fn is_source(&self) -> bool {
+        self.language == Language::Js
     }
 
     /// What it is, as in "this is …".

@@ -1,9 +1,10 @@
 //! Takes a document through whichever stages lie between its language and a machine.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Role, ibm650, pippin, pseudo};
+use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Role, Span, ibm650, pippin, pseudo};
 use pippin_compiler::{Compiled, Mode, Options, Repair, compile, lower_deck};
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
@@ -34,6 +35,12 @@ pub(crate) struct Recipe {
 impl Recipe {
     pub(crate) fn for_target(target: Target) -> Self {
         Self { target: Some(target), ..Self::default() }
+    }
+
+    /// For a command that shows compiled code: the default is then a target that is compiled for.
+    pub(crate) fn compiling(self, document: &Document) -> Self {
+        let runs_directly = document.targets()[0].compiled().is_none();
+        Self { target: self.target.or(runs_directly.then_some(Target::Ibm650Float)), ..self }
     }
 
     /// The flags that would have a file read in this way.
@@ -73,14 +80,9 @@ pub(crate) struct Loaded {
 
 /// Loads for the recipe's target, or else for the document's own.
 pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> {
-    let own = match document.language {
-        Language::Drum => Target::Ibm650Float,
-        _ if recipe.resident.is_some() && document.language != Language::Pippin => {
-            Target::Ibm650Float
-        }
-        Language::Pseudo => Target::Ibm650,
-        _ => Target::Pippin,
-    };
+    let has_resident =
+        recipe.resident.is_some() && document.targets().contains(&Target::Ibm650Float);
+    let own = if has_resident { Target::Ibm650Float } else { document.targets()[0] };
     let target = recipe.target.unwrap_or(own);
     let blame = |failure| Failure { target: Some(target), ..failure };
     check_recipe(document, recipe, target).map_err(|error| blame(error.into()))?;
@@ -123,7 +125,12 @@ pub(crate) fn load_where_it_fits(document: &Arc<Document>, recipe: &Recipe) -> R
         match load(document, &Recipe { target: Some(target), ..recipe.clone() }) {
             Ok(mut loaded) => {
                 let note = format!("running on {target}, since {}", refusal.reason());
-                loaded.report.push(Diagnostic::note(note));
+                let mut note = Diagnostic::note(note);
+                note.help = refusal
+                    .diagnostics
+                    .iter()
+                    .find_map(|found| found.help.clone().filter(|help| help.contains("`-O`")));
+                loaded.report.push(note);
                 return Ok(loaded);
             }
             // The same words again mean that the target is not the trouble.
@@ -144,12 +151,7 @@ pub(crate) fn resident(path: &Path) -> Result<ibm650::Listing> {
 
 /// Refuses a combination of flags that cannot mean anything for this document.
 fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<(), Diagnostic> {
-    let targets: &[Target] = match document.language {
-        Language::Pippin => &[Target::Pippin],
-        Language::Pseudo => &Target::COMPILED[1..],
-        Language::Drum => &[Target::Ibm650Float],
-        _ => Target::COMPILED,
-    };
+    let targets = document.targets();
     let (name, kind) = (&document.name, document.kind());
     if !targets.contains(&target) {
         let error = Diagnostic::error(format!("{name} is {kind}, which {target} cannot take"));
@@ -163,6 +165,9 @@ fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<
             "the handout's rules translate only its own language, and only to PIPPIN",
         );
         return Err(error.help("leave out `--literal`"));
+    }
+    if recipe.mode == Mode::Optimised && !document.is_source() {
+        return Err(Diagnostic::error(format!("`-O` is for source, and {name} is {kind}")));
     }
     if recipe.resident.is_some() && target != Target::Ibm650Float {
         return Err(Diagnostic::error(format!("{target} has no drum for `--resident`"))
@@ -264,7 +269,18 @@ impl Loaded {
 
     /// Whether its names are a source program's, and not an assembly listing's.
     pub(crate) fn is_source(&self) -> bool {
-        self.document.language == Language::Js
+        self.document.is_source()
+    }
+
+    /// Where each statement stands, in order. In assembly, each instruction is one.
+    pub(crate) fn statements(&self) -> Vec<Span> {
+        match self.compiled.as_ref().filter(|_| self.is_source()) {
+            Some(compiled) => compiled.statements.clone(),
+            None => {
+                let spans = self.program.code.iter().map(|placed| placed.span);
+                spans.filter(|span| !span.is_empty()).collect::<BTreeSet<_>>().into_iter().collect()
+            }
+        }
     }
 
     /// The warnings and notes of loading.

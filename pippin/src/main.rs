@@ -5,7 +5,9 @@
 mod args;
 mod check;
 mod commands;
+mod compare;
 mod document;
+mod explanation;
 mod failure;
 mod faults;
 mod files;

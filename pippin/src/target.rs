@@ -20,6 +20,14 @@ impl Target {
     /// The targets that source compiles to, from the least able to the most.
     pub(crate) const COMPILED: &[Self] = &[Self::Pippin, Self::Ibm650, Self::Ibm650Float];
 
+    /// What its arithmetic keeps.
+    pub(crate) fn numbers(self) -> &'static str {
+        match self {
+            Self::Pippin | Self::Ibm650 => "whole numbers",
+            Self::Ibm650Float => "eight digits",
+        }
+    }
+
     /// Whether a cell can take this value.
     pub(crate) fn holds(self, value: Number) -> Result<(), Misfit> {
         match self {

@@ -30,6 +30,13 @@ pub(crate) fn show(diagnostics: &[Diagnostic], document: Option<&Document>) {
     diagnostics.iter().for_each(|diagnostic| eprint(render::diagnostic(diagnostic, document)));
 }
 
+/// The columns that a result may fill.
+pub(crate) fn width() -> usize {
+    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let measured = || terminal_size::terminal_size().map(|(width, _)| width.0.into());
+    stated.or_else(measured).filter(|width| *width > 0).unwrap_or(120).max(40)
+}
+
 /// A reader that has gone away, as `head` does, is no error: there is just no more to do.
 fn send(mut stream: impl Write, bytes: &[u8]) {
     let Err(error) = stream.write_all(bytes).and_then(|()| stream.flush()) else { return };

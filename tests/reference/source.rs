@@ -54,3 +54,19 @@ fn the_homework_runs_as_printed() {
         assert_eq!(json(&call, homework)["variables"]["W"], 6);
     }
 }
+
+#[test]
+#[ignore = "needs the reference data"]
+fn optimised_code_gives_nodes_answers_in_two_fifths_fewer_instructions() {
+    for target in ["pippin", "ibm650", "ibm650-float"] {
+        assert_nodes_answers(&format!("-O --target {target}"));
+    }
+    let total = |call| -> u64 {
+        let count = |program: &Value| {
+            json(call, program["source"].as_str().unwrap())["instructions"].as_u64().unwrap()
+        };
+        programs().iter().map(count).sum()
+    };
+    let (plain, optimised) = (total("compile -"), total("compile - -O"));
+    assert!(10 * optimised <= 6 * plain, "{optimised} against {plain}");
+}

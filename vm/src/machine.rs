@@ -64,12 +64,22 @@ impl<M: Machine + Clone + PartialEq> State for M {
 pub enum Stop {
     /// The budget of steps is used up, and there is more to do.
     Running,
+    /// The program has paused for a person. It can be run on.
+    Paused,
     /// The program ended as it should.
     Halted,
     /// The program ended for want of instructions, on a machine that expects a halt.
     RanOff,
     /// The program cannot go on.
     Fault(Fault),
+}
+
+impl Stop {
+    /// Whether there is more to do.
+    #[inline]
+    pub fn goes_on(&self) -> bool {
+        matches!(self, Self::Running | Self::Paused)
+    }
 }
 
 impl From<Fault> for Stop {

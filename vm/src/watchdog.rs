@@ -31,9 +31,14 @@ impl Watchdog {
         Self { limit, next_look: FIRST_LOOK, look: None }
     }
 
-    /// Runs to the end.
+    /// Runs to the end, through any pauses.
     pub fn finish(&mut self, machine: &mut dyn Machine, console: &mut Console) -> Stop {
-        self.run(machine, console, u64::MAX)
+        loop {
+            match self.run(machine, console, u64::MAX) {
+                Stop::Paused => {}
+                stop => return stop,
+            }
+        }
     }
 
     /// Runs at most `budget` steps.
@@ -53,7 +58,7 @@ impl Watchdog {
 
     /// For a caller who steps the machine: passes on each step's `stop`, or the fault that it proves.
     pub fn review(&mut self, stop: Stop, machine: &dyn Machine, console: &Console) -> Stop {
-        if stop != Stop::Running {
+        if !stop.goes_on() {
             return stop;
         }
         let steps = console.steps;
@@ -79,7 +84,7 @@ impl Watchdog {
             self.look = Some(Look { state: machine.fork(), cards_read, from: steps, until });
             self.next_look = steps.saturating_mul(2);
         }
-        Stop::Running
+        stop
     }
 }
 

@@ -69,5 +69,10 @@ fn is_live_at_target(code: &Code, live: &[FixedBitSet], jump: Tac, variable: Var
 
 fn can_leave_in_k(tac: &Tac) -> bool {
     use Arithmetic::{Add, Divide, Multiply, Subtract};
-    matches!(tac, Tac::Binary { op: Add | Subtract | Multiply | Divide, .. } | Tac::Hypot { .. })
+    matches!(
+        tac,
+        Tac::Binary { op: Add | Subtract | Multiply | Divide, .. }
+            | Tac::Hypot { .. }
+            | Tac::Dot { .. }
+    )
 }

@@ -80,6 +80,13 @@ impl Lowering<'_> {
                 self.order(Order::Length, self.of(a), self.of(b), self.of(c));
                 self.store_k(to, plan);
             }
+            (Tac::Dot { arrays, first, count, to }, _) => {
+                let [a, b] = arrays.map(|array| Address::Cell(array, first));
+                self.order(Order::Dot, a, b, Fixed(count as u16));
+                self.store_k(to, plan);
+            }
+            // Only PIPPIN is given this.
+            (Tac::Test { .. }, _) => {}
             (Tac::Load { array, index, to }, _) => self.load(array, index, to),
             (Tac::Store { from, array, index }, _) => self.store(self.of(from), array, index),
             (Tac::Read { to }, _) => {

@@ -61,3 +61,9 @@ pub(crate) struct Lowered {
     /// For each slot before the final stop, the index of the three-address instruction that made it.
     pub(crate) origins: Vec<usize>,
 }
+
+impl Lowered {
+    pub(crate) fn words(&self) -> usize {
+        self.slots.len()
+    }
+}

@@ -5,9 +5,11 @@
 mod expressions;
 mod extras;
 mod listing;
+mod optimise;
 mod statements;
 
 pub(crate) use listing::listing;
+pub(crate) use optimise::optimised;
 
 use pippin_asm::{Diagnostics, Source, Span};
 use pippin_vm::pippin::Op;

@@ -7,7 +7,7 @@ use crate::{Repair, Rule, Target};
 
 pub(crate) enum TargetProblem {
     Lacks { target: Target, feature: Feature, able: Target },
-    TooBig { excess: Excess, roomier: Option<Target> },
+    TooBig { excess: Excess, roomier: Option<Target>, fits_optimised: bool },
     DropsFraction,
     OutOfRange(Misfit),
     Rounded(Number, Number),
@@ -51,13 +51,24 @@ impl From<TargetProblem> for Diagnostic {
                 })
                 .help(format!("use `--target {}`", able.name()))
             }
-            TooBig { excess: Excess { needed, room, what, machine }, roomier } => Self::error(
-                format!("the program needs {needed} {what}, and {machine} holds {room}"),
-            )
-            .help(match roomier {
-                Some(target) => format!("`--target {}` has room for it", target.name()),
-                None => "no other target has room for it: make it smaller".into(),
-            }),
+            TooBig { excess: Excess { needed, room, what, machine }, roomier, fits_optimised } => {
+                Self::error(format!(
+                    "the program needs {needed} {what}, and {machine} holds {room}"
+                ))
+                .help(match roomier {
+                    _ if fits_optimised => {
+                        "with `-O` it fits".to_string()
+                            + &roomier.map_or(String::new(), |target| {
+                                format!(
+                                    ", and `--target {}` has room for it as it is",
+                                    target.name()
+                                )
+                            })
+                    }
+                    Some(target) => format!("`--target {}` has room for it", target.name()),
+                    None => "no other target has room for it: make it smaller".into(),
+                })
+            }
             OutOfRange(misfit) => Self::error(misfit.to_string()).help("no target holds it"),
             Rounded(written, held) => Self::warning(format!("{written} is rounded to {held}"))
                 .help("the floating layer keeps eight digits"),

@@ -25,7 +25,7 @@ impl Generator<'_> {
         self.out.open_expr(expr);
         let in_use = self.in_use;
         let operands = if expr.is_boolean() { Vec::new() } else { expr.operands() };
-        let values: Vec<Value> = operands.into_iter().map(|operand| self.value(operand)).collect();
+        let values = self.values(operands);
         let busy = std::mem::replace(&mut self.in_use, in_use);
         let to = wanted.unwrap_or_else(|| self.temporary());
         let kept = self.in_use;
@@ -46,6 +46,7 @@ impl Generator<'_> {
                 self.emit(Tac::Read { to });
             }
             (ExprKind::Hypot(_), sides) => self.hypot(sides, to),
+            _ if self.target == Target::Pippin => self.truth(expr, to),
             _ => {
                 let no = self.out.label("false");
                 self.jump_if(false, expr, no);
@@ -55,6 +56,58 @@ impl Generator<'_> {
         self.in_use = kept;
         self.out.close();
         to
+    }
+
+    /// PIPPIN takes the right operand first, so that the left ends up in the accumulator.
+    fn values(&mut self, mut operands: Vec<&Expr>) -> Vec<Value> {
+        if self.target != Target::Pippin {
+            return operands.into_iter().map(|operand| self.value(operand)).collect();
+        }
+        operands.reverse();
+        let values: Vec<Value> = operands.into_iter().map(|operand| self.value(operand)).collect();
+        values.into_iter().rev().collect()
+    }
+
+    /// `to` = 1 or 0, by the instructions that PIPPIN has for making those.
+    fn truth(&mut self, test: &Expr, to: VarId) {
+        let (relation, left, right) = match &test.kind {
+            ExprKind::Logic(op, left, right) => {
+                let (settles, settled, done) =
+                    (*op == Logic::Or, self.out.label("settled"), self.out.label("done"));
+                self.jump_if(settles, left, settled);
+                self.truth(right, to);
+                self.emit(Tac::Jump(done));
+                self.emit(Tac::Label(settled));
+                self.emit(Tac::Move { from: Value::whole(settles.into()), to });
+                return self.emit(Tac::Label(done));
+            }
+            ExprKind::Compare(relation, left, right) => self.comparison(*relation, left, right),
+            ExprKind::Unary(Unary::Not, operand) => {
+                (Relation::Equal, self.value(operand), Value::ZERO)
+            }
+            _ => (Relation::NotEqual, self.value(test), Value::ZERO),
+        };
+        self.emit(Tac::Test { relation, left, right, to });
+    }
+
+    /// `a > b` is `b < a`. On PIPPIN it matters which is subtracted from which: only one may overflow.
+    fn comparison(
+        &mut self,
+        relation: Relation,
+        left: &Expr,
+        right: &Expr,
+    ) -> (Relation, Value, Value) {
+        let is_turned = matches!(relation, Relation::Greater | Relation::GreaterOrEqual);
+        // Only PIPPIN, which reads no cards, is free to take the sides in either order.
+        let values = match is_turned && self.target == Target::Pippin {
+            true => vec![self.value(left), self.value(right)],
+            false => self.values(vec![left, right]),
+        };
+        match relation {
+            Relation::Greater => (Relation::Less, values[1], values[0]),
+            Relation::GreaterOrEqual => (Relation::LessOrEqual, values[1], values[0]),
+            _ => (relation, values[0], values[1]),
+        }
     }
 
     /// `to = first`, or `to = second` for one who jumps to `other`.
@@ -171,8 +224,7 @@ impl Generator<'_> {
         let in_use = self.in_use;
         match &test.kind {
             ExprKind::Compare(relation, left, right) => {
-                let (left, right) = (self.value(left), self.value(right));
-                let (relation, left, right) = as_in_the_handout(*relation, left, right);
+                let (relation, left, right) = self.comparison(*relation, left, right);
                 self.branch(if sense { relation } else { relation.negated() }, left, right, target);
             }
             ExprKind::Unary(Unary::Not, operand) => {
@@ -204,14 +256,5 @@ fn atom(expr: &Expr) -> Option<Value> {
     match expr.kind {
         ExprKind::Variable(variable) => Some(Value::Var(variable)),
         _ => expr.constant().map(Value::Const),
-    }
-}
-
-/// `a > b` is `b < a`. On PIPPIN it matters which is subtracted from which: only one may overflow.
-fn as_in_the_handout(relation: Relation, left: Value, right: Value) -> (Relation, Value, Value) {
-    match relation {
-        Relation::Greater => (Relation::Less, right, left),
-        Relation::GreaterOrEqual => (Relation::LessOrEqual, right, left),
-        _ => (relation, left, right),
     }
 }

@@ -77,6 +77,20 @@ pub(crate) enum Tac {
         sides: [Value; 3],
         to: VarId,
     },
+    /// 1 if the relation holds and 0 if not, on PIPPIN.
+    Test {
+        relation: Relation,
+        left: Value,
+        right: Value,
+        to: VarId,
+    },
+    /// The sum of the products of `count` elements from the `first` on, on the floating layer.
+    Dot {
+        arrays: [VarId; 2],
+        first: usize,
+        count: usize,
+        to: VarId,
+    },
     Load {
         array: VarId,
         index: Value,
@@ -120,6 +134,7 @@ impl Tac {
             Self::Binary { left, right, .. } | Self::Branch { left, right, .. } => {
                 vec![left, right]
             }
+            Self::Test { left, right, .. } => vec![left, right],
             Self::Store { from, index, .. } => vec![from, index],
             Self::Hypot { sides, .. } => sides.iter_mut().collect(),
             _ => Vec::new(),
@@ -142,13 +157,18 @@ impl Tac {
         match self {
             Self::Move { to, .. } | Self::Binary { to, .. } | Self::Unary { to, .. } => Some(to),
             Self::Hypot { to, .. } | Self::Load { to, .. } | Self::Read { to } => Some(to),
+            Self::Test { to, .. } | Self::Dot { to, .. } => Some(to),
             Self::Loop { counter, .. } => Some(counter),
             _ => None,
         }
     }
 
     /// The label to which it may jump.
-    pub(crate) fn target(self) -> Option<LabelId> {
+    pub(crate) fn target(mut self) -> Option<LabelId> {
+        self.target_mut().copied()
+    }
+
+    pub(crate) fn target_mut(&mut self) -> Option<&mut LabelId> {
         match self {
             Self::Jump(target) | Self::Branch { target, .. } | Self::Loop { target, .. } => {
                 Some(target)

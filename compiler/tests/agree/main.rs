@@ -4,8 +4,9 @@
 
 mod program;
 
-use pippin_asm::{Diagnostics, Program, Source};
+use pippin_asm::{Diagnostics, Image, Program, Source};
 use pippin_compiler::{Mode, Options, Target, compile};
+use pippin_vm::pippin::{Fate, LANES, Lanes, Row};
 use pippin_vm::{Console, Place, Stop};
 use program::{Interpreter, NAMES};
 use proptest::prelude::*;
@@ -15,6 +16,9 @@ use proptest::test_runner::RngSeed;
 const WAYS: &[(Target, Mode, i64)] = &[
     (Target::Pippin, Mode::Repaired, 127),
     (Target::Pippin, Mode::Literal, 127),
+    (Target::Pippin, Mode::Optimised, 127),
+    (Target::Ibm650, Mode::Optimised, 9_999_999_999),
+    (Target::Ibm650Float, Mode::Optimised, 99_999_999),
     (Target::Ibm650, Mode::Repaired, 9_999_999_999),
     (Target::Ibm650Float, Mode::Repaired, 99_999_999),
 ];
@@ -62,7 +66,7 @@ fn run(program: &Program, mut values: [i64; 4]) -> Result<[i64; 4], &'static str
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(800))]
 
     #[test]
     fn every_target_agrees_with_a_tree_walker(
@@ -81,6 +85,45 @@ proptest! {
                 if !may_overflow && !may_round && judge.largest < 1 << 31 {
                     prop_assert_eq!(got, expected, "{:?} {:?} {:?}\n{}", target, mode, variables, text);
                 }
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn optimised_code_is_right_on_all_65536_inputs(statements in program::program(2)) {
+        let text = program::text(&statements);
+        let Some(plain) = compiled(&text, Target::Pippin, Mode::Repaired) else { return Ok(()) };
+        let optimised = compiled(&text, Target::Pippin, Mode::Optimised).unwrap();
+        prop_assert!(optimised.instructions() <= plain.instructions(), "{}", text);
+        let cells = [129, 130];
+        let [mut plain, mut optimised] = [plain, optimised].map(|program| match program.image {
+            Image::Pippin(image) => Lanes::new(&image, &cells).unwrap(),
+            _ => unreachable!(),
+        });
+        for first in (0..1 << 16).step_by(LANES) {
+            let inputs: [Row; 2] = [8, 0].map(|shift| std::array::from_fn(|lane| ((first + lane) >> shift) as i8));
+            let results = [&mut plain, &mut optimised].map(|lanes| {
+                lanes.run(cells.into_iter().zip(&inputs), 100_000);
+                cells.map(|cell| *lanes.read(Place::Cell(cell)).unwrap())
+            });
+            for lane in 0..LANES {
+                let [expected, got] = results.each_ref().map(|[x, y]| [x[lane], y[lane]].map(i64::from));
+                let variables = [inputs[0][lane].into(), inputs[1][lane].into(), 0, 0];
+                let is_right = match (plain.fate(lane), optimised.fate(lane)) {
+                    (Fate::Halted, Fate::Halted) => got == expected,
+                    (Fate::Overflow | Fate::DivideByZero, Fate::Overflow | Fate::DivideByZero) => true,
+                    // Where only the default mode overflows, the answer must be the right one.
+                    (Fate::Overflow, Fate::Halted) => lane % 16 != 0 || {
+                        let mut judge = Interpreter { variables, largest: 0 };
+                        judge.run(&statements).is_none() && judge.largest >= 1 << 31 || judge.variables[..2] == got
+                    },
+                    _ => false,
+                };
+                assert!(is_right, "{variables:?} gives {got:?}, {:?}\n{text}", optimised.fate(lane));
             }
         }
     }

@@ -138,8 +138,9 @@ impl Interpreter {
             Expr::Binary("&&", a, b) => (self.eval(a)? != 0 && self.eval(b)? != 0).into(),
             Expr::Binary("||", a, b) => (self.eval(a)? != 0 || self.eval(b)? != 0).into(),
             Expr::Binary(op, a, b) => {
-                let (a, b) = (self.eval(a)?, self.eval(b)?);
-                self.apply(op, a, b)?
+                // A target may take either side first, so both are seen even if one divides by zero.
+                let (a, b) = (self.eval(a), self.eval(b));
+                self.apply(op, a?, b?)?
             }
         };
         self.see(value)

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pippin_asm::{Diagnostic, Image, Language, Role, Span, pippin};
+use pippin_asm::{Diagnostic, Image, Role, Span, pippin};
 use pippin_vm::pippin::Op;
 use pippin_vm::{Number, Place};
 
@@ -138,7 +138,7 @@ impl Exam {
     /// `None` if the reference serves only to check the cases.
     fn prepare(&self, reference: &Located<Arc<Document>>) -> Result<Option<Proof>> {
         let (assignment, document) = (&self.assignment, &reference.value);
-        let is_source = matches!(document.language, Language::Js);
+        let is_source = document.is_source();
         let wants_acc = assignment
             .outputs
             .iter()

@@ -1,8 +1,14 @@
 //! One module for each command.
 
-pub(crate) mod check;
+mod check;
+mod compare;
 mod convert;
+mod explain;
 mod run;
+
+pub(crate) use check::CheckArgs;
+pub(crate) use compare::CompareArgs;
+pub(crate) use explain::ExplainArgs;
 
 use std::sync::Arc;
 
@@ -15,6 +21,8 @@ pub(crate) fn execute(cli: &Cli) -> Result<Exit> {
         Command::Run(args) => run::run(args, cli.json),
         Command::Compile(args) => convert::compile(args, cli.json),
         Command::Asm(args) => convert::asm(args, cli.json),
+        Command::Explain(args) => explain::explain(args, cli.json),
+        Command::Compare(args) => compare::compare(args, cli.json),
         Command::Check(args) => check::check(args, cli.json),
         Command::Disasm(args) => convert::disasm(args, cli.json),
     }

@@ -3,6 +3,7 @@
 use minijinja::Environment;
 
 pub(crate) const STYLE: &str = include_str!("style.css");
+pub(crate) const COMPARE: &str = include_str!("compare.html");
 pub(crate) const CHECK: &str = include_str!("check.html");
 
 pub(crate) fn render(template: &str, values: serde_json::Value) -> String {

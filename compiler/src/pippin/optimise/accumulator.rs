@@ -1,0 +1,82 @@
+//! Tracks what the accumulator equals, and drops the loads and stores that would change nothing.
+
+use pippin_vm::pippin::Op::*;
+
+use super::{Line, to};
+use crate::pippin::Arg;
+
+/// The cells and the number that the accumulator is known to equal.
+type Equals = Vec<Arg>;
+
+pub(super) fn track(code: &mut [Line]) {
+    for (index, equals) in before_each(code).into_iter().enumerate() {
+        let (line, Some(equals)) = (code[index], equals) else { continue };
+        let number = equals
+            .iter()
+            .find_map(|arg| if let Arg::Value(number) = arg { Some(*number) } else { None });
+        let is_known = |line: Line, equals: &Equals| {
+            matches!(line.op, Lod | Sto) && equals.contains(&line.arg)
+        };
+        code[index] = match (line.op, line.target()) {
+            _ if is_known(line, &equals) => Line { op: Nop, arg: Arg::None, ..line },
+            (Cpz, _) if equals.contains(&line.arg) => Line { op: Not, arg: Arg::None, ..line },
+            (Jmz, _) if number == Some(0) => Line { op: Jmp, ..line },
+            (Jmz, _) if number.is_some() => Line { op: Nop, arg: Arg::None, ..line },
+            (_, Some(target)) if is_known(code[target], &when_taken(line, equals.clone())) => {
+                Line { arg: to(target + 1), ..line }
+            }
+            (Lod, _)
+                if is_commutative(code[index + 1])
+                    && equals.contains(&code[index + 1].arg)
+                    && !super::is_target(code, index + 1) =>
+            {
+                // The second operand is here already, so it goes first.
+                code[index + 1].arg = line.arg;
+                code[index] = Line { op: Nop, arg: Arg::None, ..line };
+                return;
+            }
+            _ => line,
+        };
+        if code[index].target() != line.target() {
+            // What is known at the new target no longer holds.
+            return;
+        }
+    }
+}
+
+fn is_commutative(line: Line) -> bool {
+    matches!(line.op, Add | Mul | And)
+}
+
+fn when_taken(jump: Line, mut equals: Equals) -> Equals {
+    if jump.op == Jmz && !equals.contains(&Arg::Value(0)) {
+        equals.push(Arg::Value(0));
+    }
+    equals
+}
+
+/// `None` where control cannot come.
+fn before_each(code: &[Line]) -> Vec<Option<Equals>> {
+    let mut known: Vec<Option<Equals>> = vec![None; code.len()];
+    let mut pending = vec![(0, Vec::new())];
+    while let Some((index, mut equals)) = pending.pop() {
+        if let Some(earlier) = &known[index] {
+            equals.retain(|arg| earlier.contains(arg));
+            if equals.len() == earlier.len() {
+                continue;
+            }
+        }
+        known[index] = Some(equals.clone());
+        let line = code[index];
+        pending.extend(line.target().map(|target| (target, when_taken(line, equals.clone()))));
+        match line.op {
+            Lod | Sto if equals.contains(&line.arg) => {}
+            Lod => equals = vec![line.arg],
+            Sto => equals.push(line.arg),
+            Jmp | Jmz | Nop => {}
+            _ => equals.clear(),
+        }
+        pending.extend(line.falls_through().then_some((index + 1, equals)));
+    }
+    known
+}

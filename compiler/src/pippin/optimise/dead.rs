@@ -1,0 +1,91 @@
+//! Drops what nothing needs, and joins neighbours where less is needed than they give.
+
+use pippin_vm::pippin::Op::*;
+
+use super::{Line, is_target};
+use crate::pippin::Arg;
+
+/// How much of the accumulator the code that follows depends on.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    #[default]
+    Nothing,
+    WhetherZero,
+    Value,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Live {
+    acc: Need,
+    temporaries: std::collections::BTreeSet<usize>,
+}
+
+pub(super) fn drop_unused(code: &mut [Line]) {
+    for (live, line) in after_each(code).into_iter().zip(code) {
+        let is_unused = match (line.op, line.arg) {
+            (Sto, Arg::Temp(number)) => !live.temporaries.contains(&number),
+            (Mul | And, Arg::Value(factor)) if factor != 0 => live.acc <= Need::WhetherZero,
+            (Div, Arg::Value(divisor)) if divisor != 0 => live.acc == Need::Nothing,
+            (Lod | Add | Sub | Mul | And | Not | Cpz | Cpl, _) => live.acc == Need::Nothing,
+            _ => false,
+        };
+        if is_unused {
+            (line.op, line.arg) = (Nop, Arg::None);
+        }
+    }
+}
+
+pub(super) fn combine(code: &mut [Line]) {
+    let live = after_each(code);
+    for index in 1..code.len() {
+        let (first, second) = (code[index - 1], code[index]);
+        let (op, arg) = match (first.op, first.arg, second.op) {
+            _ if is_target(code, index) => continue,
+            (Not, _, Not) if live[index].acc <= Need::WhetherZero => (Nop, Arg::None),
+            (Cpz, cell, Not) if live[index].acc <= Need::WhetherZero => (Lod, cell),
+            (Lod, cell @ (Arg::Var(_) | Arg::Temp(_)), Not) => (Cpz, cell),
+            // Two negations of a 1 or a 0 give it back.
+            (Not, _, Not)
+                if index >= 2
+                    && matches!(code[index - 2].op, Not | Cpz | Cpl | And)
+                    && !is_target(code, index - 1) =>
+            {
+                (Nop, Arg::None)
+            }
+            _ => continue,
+        };
+        code[index - 1] = Line { op, arg, ..second };
+        code[index] = Line { op: Nop, arg: Arg::None, ..second };
+    }
+}
+
+fn after_each(code: &[Line]) -> Vec<Live> {
+    let (mut before, mut after) =
+        (vec![Live::default(); code.len()], vec![Live::default(); code.len()]);
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (index, line) in code.iter().enumerate().rev() {
+            let mut live = Live::default();
+            for next in line.falls_through().then_some(index + 1).into_iter().chain(line.target()) {
+                live.acc = live.acc.max(before[next].acc);
+                live.temporaries.extend(&before[next].temporaries);
+            }
+            after[index] = live.clone();
+            live.acc = match line.op {
+                Lod | Cpz | Cpl | Hlt => Need::Nothing,
+                Not | And => Need::WhetherZero,
+                Jmz => live.acc.max(Need::WhetherZero),
+                Jmp | Nop => live.acc,
+                Add | Sub | Mul | Div | Sto => Need::Value,
+            };
+            match (line.op, line.arg) {
+                (Sto, Arg::Temp(number)) => drop(live.temporaries.remove(&number)),
+                (_, Arg::Temp(number)) => drop(live.temporaries.insert(number)),
+                _ => {}
+            }
+            changed |= live != before[index];
+            before[index] = live;
+        }
+    }
+    after
+}

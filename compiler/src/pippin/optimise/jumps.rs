@@ -1,0 +1,60 @@
+//! Jump threading, unreachable code, and the common ends of two branches.
+
+use pippin_vm::pippin::Op::*;
+
+use super::{Line, is_target, to};
+use crate::pippin::Arg;
+
+pub(super) fn thread(code: &mut [Line]) {
+    for index in 0..code.len() {
+        let line = code[index];
+        // A JMZ that is taken has 0 in the accumulator, so the next one is taken too.
+        let onward =
+            |&at: &usize| code[at].target().filter(|_| code[at].op == Jmp || line.op == Jmz);
+        let chain = std::iter::successors(line.target(), onward);
+        match chain.take(code.len()).find(|at| onward(at).is_none()) {
+            Some(target) if target == index + 1 => {
+                code[index] = Line { op: Nop, arg: Arg::None, ..line }
+            }
+            Some(target) => code[index].arg = to(target),
+            None => {}
+        }
+    }
+}
+
+/// The final HLT stays, even after an endless loop.
+pub(super) fn drop_unreachable(code: &mut [Line]) {
+    let (mut reached, mut pending) = (vec![false; code.len()], vec![0, code.len() - 1]);
+    while let Some(index) = pending.pop() {
+        if !std::mem::replace(&mut reached[index], true) {
+            pending.extend(
+                code[index]
+                    .falls_through()
+                    .then_some(index + 1)
+                    .into_iter()
+                    .chain(code[index].target()),
+            );
+        }
+    }
+    for (line, _) in code.iter_mut().zip(reached).filter(|(_, reached)| !reached) {
+        (line.op, line.arg) = (Nop, Arg::None);
+    }
+}
+
+/// `STO X; JMP end; …; STO X; end:` needs its `STO X` only once.
+pub(super) fn merge_tails(code: &mut [Line]) {
+    for index in 1..code.len() {
+        let Some(target @ 1..) = code[index].target().filter(|_| code[index].op == Jmp) else {
+            continue;
+        };
+        let (own, other) = (code[index - 1], code[target - 1]);
+        if (own.op, own.arg) == (other.op, other.arg)
+            && own.falls_through()
+            && target > index
+            && !is_target(code, index)
+        {
+            code[index].arg = to(target - 1);
+            code[index - 1] = Line { op: Nop, arg: Arg::None, ..own };
+        }
+    }
+}

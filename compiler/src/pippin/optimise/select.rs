@@ -1,0 +1,206 @@
+//! Chooses instructions. Operands are used where they are, and a branch makes no 1 or 0.
+
+use std::collections::HashMap;
+
+use pippin_asm::{Role, Span};
+use pippin_vm::pippin::Op::{self, *};
+use pippin_vm::pippin::byte;
+
+use super::{Line, to};
+use crate::pippin::Arg;
+use crate::pippin::extras::{Piece, floor_quotient, min_or_max};
+use crate::tac::{Code, Tac, Value};
+use crate::tree::{Arithmetic, LabelId, Relation, VarId};
+
+/// For use within one operation. The three-address code's own temporaries come after them.
+const SCRATCH: [Arg; 2] = [Arg::Temp(1), Arg::Temp(2)];
+
+pub(super) fn select(source: &Code) -> Vec<Line> {
+    let mut out = Selector {
+        source,
+        code: Vec::new(),
+        places: HashMap::new(),
+        labels: source.labels.len(),
+        span: Span::default(),
+    };
+    for &(tac, span) in &source.instructions {
+        out.span = span;
+        out.instruction(tac);
+    }
+    out.span = Span::default();
+    out.emit([(Hlt, Arg::None)]);
+    let resolve = |line: Line| Line {
+        arg: line.target().map_or(line.arg, |label| to(out.places[&LabelId(label)])),
+        ..line
+    };
+    out.code.iter().copied().map(resolve).collect()
+}
+
+struct Selector<'a> {
+    source: &'a Code,
+    code: Vec<Line>,
+    places: HashMap<LabelId, usize>,
+    labels: usize,
+    span: Span,
+}
+
+impl Selector<'_> {
+    fn instruction(&mut self, tac: Tac) {
+        match tac {
+            Tac::Move { from, .. } => self.emit([(Lod, self.arg(from))]),
+            Tac::Binary { op, left, right, .. } => {
+                self.arithmetic(op, self.arg(left), self.arg(right))
+            }
+            Tac::Test { relation, left, right, .. } => {
+                self.test(relation, self.arg(left), self.arg(right))
+            }
+            Tac::Branch { relation, left, right, target } => {
+                self.branch(relation, self.arg(left), self.arg(right), Arg::Label(target));
+            }
+            Tac::Jump(target) => self.emit([(Jmp, Arg::Label(target))]),
+            Tac::Label(label) => self.mark(label),
+            // The target's check has refused whatever needs the others.
+            _ => {}
+        }
+        self.emit(tac.writes().map(|result| (Sto, self.cell(result))));
+    }
+
+    fn arithmetic(&mut self, op: Arithmetic, a: Arg, b: Arg) {
+        let t = SCRATCH[0];
+        match (op, a, b) {
+            (Arithmetic::Add, Arg::Value(_), _) => self.emit([(Lod, b), (Add, a)]),
+            (Arithmetic::Add, ..) => self.emit([(Lod, a), (Add, b)]),
+            (Arithmetic::Subtract, Arg::Value(0), _) => {
+                self.emit([(Lod, b), (Mul, Arg::Value(-1))])
+            }
+            (Arithmetic::Subtract, ..) => self.emit([(Lod, a), (Sub, b)]),
+            (Arithmetic::Multiply, Arg::Value(_), _) => self.emit([(Lod, b), (Mul, a)]),
+            (Arithmetic::Multiply, ..) => self.emit([(Lod, a), (Mul, b)]),
+            (Arithmetic::Divide | Arithmetic::Quotient, ..) => self.emit([(Lod, a), (Div, b)]),
+            // This way round needs no temporary, and a remainder is never −128.
+            (Arithmetic::Remainder, ..) => {
+                self.emit([(Lod, a), (Div, b), (Mul, b), (Sub, a), (Mul, Arg::Value(-1))])
+            }
+            // For a negative a, that is (a + 1) / b − 1.
+            (Arithmetic::FloorQuotient, Arg::Var(_) | Arg::Temp(_), Arg::Value(1..)) => {
+                self.emit([(Cpl, a), (Sto, t), (Add, a), (Div, b), (Sub, t)]);
+            }
+            (Arithmetic::FloorQuotient, ..) => {
+                let (known, exact) =
+                    ([a, b].map(|arg| matches!(arg, Arg::Value(0..))), self.label());
+                let b = self.in_a_cell(b);
+                self.pieces(a, floor_quotient(b, known, SCRATCH, exact));
+            }
+            (Arithmetic::Min | Arithmetic::Max, ..) => {
+                let b = self.in_a_cell(b);
+                let pieces = min_or_max(op, b, SCRATCH, &mut |_| self.label());
+                self.pieces(a, pieces);
+            }
+        }
+    }
+
+    /// Leaves 1 if the relation holds, and 0 if not.
+    fn test(&mut self, relation: Relation, a: Arg, b: Arg) {
+        let (relation, a, b) = cheapest(relation, a, b);
+        self.difference(a, b);
+        let t = SCRATCH[0];
+        match relation {
+            Relation::Equal | Relation::NotEqual => self.emit([(Not, Arg::None)]),
+            Relation::Less | Relation::GreaterOrEqual if b == Arg::Value(0) => {
+                self.emit([(Cpl, a)])
+            }
+            Relation::Less | Relation::GreaterOrEqual => self.emit([(Sto, t), (Cpl, t)]),
+            Relation::Greater | Relation::LessOrEqual => {
+                let equal = self.label();
+                self.emit([(Jmz, Arg::Label(equal)), (Sto, t), (Cpl, t), (Not, Arg::None)]);
+                self.mark(equal);
+            }
+        }
+        if matches!(relation, Relation::NotEqual | Relation::GreaterOrEqual | Relation::LessOrEqual)
+        {
+            self.emit([(Not, Arg::None)]);
+        }
+    }
+
+    fn branch(&mut self, relation: Relation, a: Arg, b: Arg, target: Arg) {
+        if let (Relation::Greater, a, b) = cheapest(relation, a, b) {
+            let equal = self.label();
+            self.difference(a, b);
+            self.emit([
+                (Jmz, Arg::Label(equal)),
+                (Sto, SCRATCH[0]),
+                (Cpl, SCRATCH[0]),
+                (Jmz, target),
+            ]);
+            return self.mark(equal);
+        }
+        self.test(relation.negated(), a, b);
+        self.emit([(Jmz, target)]);
+    }
+
+    fn difference(&mut self, a: Arg, b: Arg) {
+        self.emit([(Lod, a)].into_iter().chain((b != Arg::Value(0)).then_some((Sub, b))));
+    }
+
+    /// CPL cannot take a number.
+    fn in_a_cell(&mut self, arg: Arg) -> Arg {
+        let Arg::Value(_) = arg else { return arg };
+        self.emit([(Lod, arg), (Sto, Arg::Temp(3))]);
+        Arg::Temp(3)
+    }
+
+    fn pieces(&mut self, first: Arg, pieces: Vec<Piece>) {
+        self.emit([(Lod, first)]);
+        for piece in pieces {
+            match piece {
+                Piece::Do(op, arg) => self.emit([(op, arg)]),
+                Piece::Mark(label) => self.mark(label),
+            }
+        }
+    }
+
+    fn arg(&self, value: Value) -> Arg {
+        match value {
+            Value::Const(number) => Arg::Value(byte(number).unwrap_or_default()),
+            Value::Var(variable) => self.cell(variable),
+        }
+    }
+
+    fn cell(&self, variable: VarId) -> Arg {
+        if self.source.variables[variable.0].role == Role::Scratch {
+            Arg::Temp(4 + variable.0)
+        } else {
+            Arg::Var(variable)
+        }
+    }
+
+    fn label(&mut self) -> LabelId {
+        self.labels += 1;
+        LabelId(self.labels)
+    }
+
+    fn mark(&mut self, label: LabelId) {
+        self.places.insert(label, self.code.len());
+    }
+
+    fn emit(&mut self, instructions: impl IntoIterator<Item = (Op, Arg)>) {
+        self.code.extend(instructions.into_iter().map(|(op, arg)| Line {
+            op,
+            arg,
+            span: self.span,
+        }));
+    }
+}
+
+/// The same comparison in its cheapest form, in which `a − b` fits wherever it did before.
+fn cheapest(relation: Relation, a: Arg, b: Arg) -> (Relation, Arg, Arg) {
+    use Relation::*;
+    let strict = if relation == LessOrEqual { Less } else { GreaterOrEqual };
+    match (relation, a, b) {
+        (Equal | NotEqual, Arg::Value(0), _) => (relation, b, a),
+        (LessOrEqual | Greater, Arg::Value(0), _) => (strict.negated(), b, a),
+        (LessOrEqual | Greater, Arg::Value(low @ 1..), _) => (strict, Arg::Value(low - 1), b),
+        (LessOrEqual | Greater, _, Arg::Value(high @ ..0)) => (strict, a, Arg::Value(high + 1)),
+        _ => (relation, a, b),
+    }
+}
