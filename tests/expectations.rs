@@ -47,9 +47,6 @@ fn what_each_command_prints_runs_the_same() {
         let text = std::fs::read_to_string(&path).unwrap();
         for way in ways(&path, &text).iter().filter(|way| !way.contains("--literal")) {
             let first = if path.extension().unwrap() == "js" { "compile" } else { "disasm" };
-            if way.contains("fortran") {
-                continue;
-            }
             let first = format!("{first} {} {way}", quoted(&path));
             let code = pipe(&[&first, "asm - --tables", "disasm -", "asm -"], "");
             for case in cases(&text).iter().filter(|case| !case.flags.contains("--start")) {
@@ -93,6 +90,10 @@ fn ways(path: &Path, text: &str) -> Vec<String> {
             ways.extend(setting("needs").is_none().then(|| "--literal".into()));
             ways
         }
+        "f" => from(setting("needs").unwrap_or("pippin"))
+            .flat_map(|way| [format!("{way} -O"), way])
+            .chain([String::new()])
+            .collect(),
         "pc" => from(setting("needs").unwrap_or("ibm650")).collect(),
         _ => vec![String::new()],
     }

@@ -5,6 +5,7 @@
 mod check;
 mod commands;
 mod expectations;
+mod fortran;
 mod harness;
 mod reference;
 mod transcripts;

@@ -1,13 +1,14 @@
 //! Tells which language a file is in.
 
 use crate::lines::Piece;
-use crate::{Source, ibm650, markup, pippin, pseudo};
+use crate::{Source, fortran, ibm650, markup, pippin, pseudo};
 
 /// A language that the toolchain reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
     /// The handout's JavaScript-like language.
+    #[default]
     Js,
     /// PIPPIN assembly or machine code.
     Pippin,
@@ -15,6 +16,8 @@ pub enum Language {
     Pseudo,
     /// A listing of the IBM 650's drum.
     Drum,
+    /// FORTRAN.
+    Fortran,
 }
 
 /// Enough lines to get past any report's introduction.
@@ -28,6 +31,7 @@ impl Language {
             "pip" => Some(Self::Pippin),
             "pc" => Some(Self::Pseudo),
             "650" => Some(Self::Drum),
+            "f" | "for" | "f77" => Some(Self::Fortran),
             _ => None,
         }
     }
@@ -41,11 +45,19 @@ impl Language {
         let lines: Vec<_> = lines.take(LINES_SAMPLED).collect();
         let count = |test: &dyn Fn(Piece) -> bool| lines.iter().filter(|line| test(**line)).count();
         // The last of equal scores wins.
+        let (fortran, js) = (count(&|line| fortran::is_statement(line.text)), count(&is_js));
+        // FORTRAN's assignments look like the handout's, so its other statements decide.
+        let fortran = if fortran > 0 {
+            fortran + count(&|line| is_js(line) && !line.text.contains([';', '{', '}']))
+        } else {
+            0
+        };
         let scores = [
+            (Self::Fortran, fortran),
             (Self::Pseudo, count(&|line| pseudo::is_card(line.text))),
             (Self::Drum, count(&|line| ibm650::is_entry(line.text))),
             (Self::Pippin, count(&|line| pippin::is_instruction(line.text))),
-            (Self::Js, count(&is_js)),
+            (Self::Js, js),
         ];
         match scores.into_iter().max_by_key(|&(_, score)| score) {
             Some((language, 1..)) => language,

@@ -24,6 +24,7 @@ mod problems;
 mod program;
 mod source;
 
+pub mod fortran;
 pub mod ibm650;
 pub mod pippin;
 pub mod pseudo;

@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use pippin_vm::{pippin, pseudo};
+use pippin_vm::{fortran, pippin, pseudo};
 
 use crate::{Image, Program};
 
@@ -25,6 +25,7 @@ impl Program {
         match &mut self.image {
             Image::Pippin(image) => in_pippin(image, inputs),
             Image::Pseudo(deck) => in_deck(&mut deck.image, inputs),
+            Image::Fortran(deck) => in_fortran(&mut deck.image, inputs),
             _ => Vec::new(),
         }
     }
@@ -97,6 +98,40 @@ fn in_deck(image: &mut pseudo::Image, inputs: &[usize]) -> Vec<OpeningStore> {
             used.extend(
                 fields.filter(|(role, _)| *role == Field::Cell).map(|(_, cell)| usize::from(cell)),
             );
+        }
+    }
+    stores
+}
+
+/// Here the opening is just the run of assignments of constants with which the program begins.
+fn in_fortran(image: &mut fortran::Image, inputs: &[usize]) -> Vec<OpeningStore> {
+    use fortran::{Action, Expr};
+    let entries = |statement: &fortran::Statement| {
+        let jumps = match &statement.action {
+            Action::GoTo(target) => std::slice::from_ref(target),
+            Action::Computed(targets, _) => targets,
+            Action::If(_, targets) => targets,
+            _ => &[],
+        };
+        jumps
+            .iter()
+            .copied()
+            .chain(statement.closes.iter().map(|ending| ending.body.saturating_sub(1)))
+            .min()
+    };
+    let end = image.statements.iter().filter_map(entries).min().unwrap_or(usize::MAX);
+    let mut stores = Vec::new();
+    for (index, statement) in image.statements.iter_mut().enumerate().take(end) {
+        let Action::Assign(place, value) = &mut statement.action else { break };
+        if !matches!(
+            if let Expr::Negate(size) = value { &**size } else { &*value },
+            Expr::Number(_)
+        ) {
+            break;
+        }
+        if place.shape.is_empty() && inputs.contains(&place.address) {
+            *value = Expr::Variable(place.clone());
+            stores.push(OpeningStore { cell: place.address, code: index..index + 1 });
         }
     }
     stores

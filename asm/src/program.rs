@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use pippin_vm::{Machine, Misfit, Number, Place, ibm650, pippin, pseudo};
+use pippin_vm::{Machine, Misfit, Number, Place, fortran, ibm650, pippin, pseudo};
 
 use crate::Span;
 
@@ -30,6 +30,8 @@ pub enum Image {
     Pseudo(Box<crate::pseudo::Deck>),
     /// The IBM 650's drum.
     Drum(Box<crate::ibm650::Drum>),
+    /// FORTRAN statements.
+    Fortran(Box<crate::fortran::Deck>),
 }
 
 /// A name for a cell, or for an array of them.
@@ -83,6 +85,7 @@ impl Program {
         match &self.image {
             Image::Pippin(image) => Box::new(pippin::Pippin::new(image)),
             Image::Pseudo(deck) => Box::new(pseudo::Interpreter::new(&deck.image)),
+            Image::Fortran(deck) => Box::new(fortran::Fortran::new(&deck.image)),
             Image::Drum(drum) => Box::new(ibm650::Ibm650::new(&drum.image)),
         }
     }
@@ -92,6 +95,10 @@ impl Program {
         match &mut self.image {
             Image::Pippin(image) => image.memory[address % 256] = pippin::byte(value)? as u8,
             Image::Pseudo(deck) => deck.image.data[address % pseudo::MEMORY] = pseudo::word(value)?,
+            Image::Fortran(deck) => {
+                let real = fortran::Real::from_number(value)?;
+                deck.image.memory.get_mut(address).into_iter().for_each(|cell| *cell = real);
+            }
             Image::Drum(drum) => {
                 drum.image.drum[address % ibm650::DRUM] = drum.image.word(value)?;
                 drum.given.insert(address % ibm650::DRUM);
@@ -105,6 +112,7 @@ impl Program {
         match &self.image {
             Image::Pseudo(deck) => &deck.cards,
             Image::Drum(drum) => &drum.cards,
+            Image::Fortran(deck) => &deck.listing.cards,
             _ => &[],
         }
     }
@@ -160,6 +168,9 @@ impl Program {
         let Place::Cell(address) = place else { return "ACC".into() };
         match self.symbols.iter().find(|symbol| symbol.cells().contains(&address)) {
             Some(symbol) if symbol.length.is_none() => symbol.name.clone(),
+            Some(symbol) if let Image::Fortran(deck) = &self.image => {
+                deck.element_name(&symbol.name, address - symbol.address)
+            }
             Some(symbol) => format!("{}[{}]", symbol.name, address - symbol.address),
             None if matches!(self.image, Image::Drum(_)) && address == usize::from(ibm650::K) => {
                 "K".into()
@@ -181,6 +192,7 @@ impl Program {
         match &self.image {
             Image::Pippin(image) => image.instructions,
             Image::Drum(drum) => drum.instructions,
+            Image::Fortran(deck) => deck.image.statements.len(),
             Image::Pseudo(deck) => {
                 deck.image.program.iter().filter(|i| i.op != pseudo::Op::Labl).count()
             }

@@ -1,11 +1,10 @@
 //! What the compiler hands back.
 
-use pippin_asm::{Diagnostics, Program, Source, Span, ibm650, pippin, pseudo};
+use pippin_asm::{Program, Source, Span, ibm650, pippin, pseudo};
 use pippin_vm::Number;
 use pippin_vm::ibm650::Word;
 
-use crate::Derivation;
-use crate::problems::MeaningProblem;
+use crate::{Derivation, Outline};
 
 /// A compiled program: assembled, and ready to be printed or explained.
 #[derive(Clone, Debug)]
@@ -13,31 +12,13 @@ use crate::problems::MeaningProblem;
 pub struct Compiled {
     /// The assembled program. Its variables have their names from the source.
     pub program: Program,
-    /// The variables that can be read before they are assigned.
-    pub inputs: Vec<Input>,
-    /// The variables that the program assigns.
-    pub assigned: Vec<String>,
-    /// Where each statement stands, in the order of the source.
-    pub statements: Vec<Span>,
-    /// Whether it prints anything.
-    pub prints: bool,
-    /// The given inputs whose opening stores gave way.
-    pub disarmed: Vec<String>,
+    /// Its inputs, results and statements. That of a lowered deck is empty.
+    pub outline: Outline,
     /// Which rule made which instruction. Optimised code has none.
     pub derivation: Option<Derivation>,
     /// The names of the labels that the derivation counts.
     pub labels: Vec<String>,
     pub(crate) listing: Listing,
-}
-
-/// A variable whose starting value matters.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Input {
-    /// Its name.
-    pub name: String,
-    /// A place where it is read.
-    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -94,19 +75,6 @@ impl Compiled {
                 }
                 ibm650::print(&listing, Some(source))
             }
-        }
-    }
-
-    /// Warns of each input that has no starting value among the `given` names.
-    pub fn warn_of_unset_inputs(&self, given: &[&str], report: &mut Diagnostics) {
-        for Input { name, span } in
-            self.inputs.iter().filter(|input| !given.contains(&&*input.name))
-        {
-            let others = self.assigned.iter().map(String::as_str).filter(|other| other != name);
-            let is_misspelling = |other: &&str| name.len() > 3 || other.eq_ignore_ascii_case(name);
-            let nearest = pippin_asm::nearest(name, others.filter(is_misspelling));
-            let nearest = nearest.filter(|_| !self.assigned.contains(name));
-            report.add(*span, MeaningProblem::UnsetInput { name, nearest });
         }
     }
 }

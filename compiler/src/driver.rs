@@ -1,18 +1,17 @@
 //! Takes a source through the stages, and makes sure that the result fits its target.
 
 use std::cmp::min_by_key;
-use std::collections::BTreeSet;
 
 use pippin_asm::pseudo::Deck;
-use pippin_asm::{Diagnostics, Image, Program, Role, Source};
+use pippin_asm::{Diagnostics, Image, Language, Program, Role, Source};
 use pippin_vm::pippin::MAX_INSTRUCTIONS;
 use pippin_vm::pseudo::MEMORY;
 
-use crate::compiled::{Compiled, Input, Listing};
+use crate::compiled::{Compiled, Listing};
 use crate::derivation::{Derivation, Item, Repair};
 use crate::problems::{Excess, TargetProblem as Problem};
 use crate::tree::Tree;
-use crate::{Target, ibm650, js, opening, optimise, pippin, pseudo, tac, target};
+use crate::{Outline, Target, fortran, ibm650, js, opening, optimise, pippin, pseudo, tac, target};
 
 /// How to compile.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +19,8 @@ use crate::{Target, ibm650, js, opening, optimise, pippin, pseudo, tac, target};
 pub struct Options {
     /// The machine to compile for.
     pub target: Target,
+    /// FORTRAN, or else the handout's language.
+    pub language: Language,
     /// Which code to make.
     pub mode: Mode,
     /// The repairs to make even in [`Mode::Literal`].
@@ -52,9 +53,8 @@ pub enum Mode {
 
 /// Compiles and assembles a source. Without a result, `report` has at least one error.
 pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> Option<Compiled> {
-    let mut tree = js::parse(source, report)?;
-    let disarmed = opening::disarm(&mut tree, &options.given);
-    target::check(&tree, options.target, report);
+    let (tree, disarmed) = parse(source, options, report)?;
+    target::check(&tree, options, report);
     report.accept(())?;
     let mut compiled = match generate(&tree, source, options, report) {
         Ok(compiled) => compiled?,
@@ -73,18 +73,30 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
         }
     };
 
-    let (code, _) = tac::translate(&tree, source, Target::Ibm650Float);
-    let name =
-        |id: crate::tree::VarId| tree.variables.get(id.0).map(|variable| variable.name.clone());
-    let input = |(id, span)| Some(Input { name: name(id)?, span });
-    compiled.disarmed = disarmed;
-    tree.body.iter().for_each(|statement| statement.list(&mut compiled.statements));
-    compiled.prints = code.instructions.iter().any(|(tac, _)| matches!(tac, tac::Tac::Print(_)));
-    compiled.inputs = tac::inputs(&code).into_iter().filter_map(input).collect();
-    let assigned: BTreeSet<_> =
-        code.instructions.iter().filter_map(|(tac, _)| tac.writes()).collect();
-    compiled.assigned = assigned.into_iter().filter_map(name).collect();
+    compiled.outline = Outline::new(&tree, source, disarmed);
     report.accept(compiled)
+}
+
+/// The outline of a source that has no errors, without compiling it.
+pub fn outline(source: &Source, options: &Options) -> Option<Outline> {
+    let (tree, disarmed) = parse(source, options, &mut Diagnostics::default())?;
+    Some(Outline::new(&tree, source, disarmed))
+}
+
+/// The tree, and the inputs whose opening stores gave way.
+fn parse(
+    source: &Source,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Option<(Tree, Vec<String>)> {
+    let mut tree = match options.language {
+        Language::Fortran => {
+            fortran::translate(&pippin_asm::fortran::read(source, report)?, options.target)
+        }
+        _ => js::parse(source, report)?,
+    };
+    let disarmed = opening::disarm(&mut tree, &options.given);
+    Some((tree, disarmed))
 }
 
 /// Lowers an assembled pseudo-code program onto the drum. `None` for any other, or after an error.
@@ -183,18 +195,7 @@ fn fit(
 }
 
 fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
-    let (inputs, assigned, statements, disarmed, labels) = Default::default();
-    Compiled {
-        program,
-        inputs,
-        assigned,
-        statements,
-        prints: false,
-        disarmed,
-        derivation,
-        labels,
-        listing,
-    }
+    Compiled { program, outline: Outline::default(), derivation, labels: Vec::new(), listing }
 }
 
 fn for_pippin(
@@ -216,8 +217,12 @@ fn for_pippin(
     by_cell.names.iter_mut().for_each(|(name, cell)| *name = cell.to_string());
     let Some(mut program) = pippin_asm::pippin::assemble(&by_cell, report) else { return Ok(None) };
     for symbol in &mut program.symbols {
-        match cells.iter().find(|(_, cell)| cell.to_uppercase() == symbol.name) {
-            Some((name, _)) => symbol.name.clone_from(name),
+        match cells
+            .iter()
+            .zip(&tree.variables)
+            .find(|((_, cell), _)| cell.to_uppercase() == symbol.name)
+        {
+            Some((_, own)) => (symbol.name, symbol.role) = (own.name.clone(), own.role),
             None if symbol.role == Role::Variable => symbol.role = Role::Scratch,
             None => {}
         }
@@ -253,9 +258,8 @@ fn for_drum(
         what: format!("words ({code} of code and {data} of data)"),
         machine: "the free part of the drum",
     })?;
-    if let Some(deck) = deck {
-        (listing.cards, listing.whole_numbers) = (deck.cards.clone(), deck.whole_division);
-    }
+    listing.cards.clone_from(&code.cards);
+    listing.whole_numbers = deck.is_some_and(|deck| deck.whole_division);
     derivation.iter_mut().for_each(|derivation| renumber(derivation, &lowered.origins, 1));
     let Some(mut program) =
         pippin_asm::ibm650::assemble(&listing, options.resident.as_ref(), report)

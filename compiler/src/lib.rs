@@ -8,18 +8,20 @@
 //! let compiled = compile(&source, &Options::default(), &mut Diagnostics::default()).unwrap();
 //! let code: Vec<_> = compiled.program.code.iter().map(|line| &line.text).collect();
 //! assert_eq!(code, ["LOD #1", "STO T1", "LOD X", "ADD T1", "STO Y", "HLT"]);
-//! assert_eq!(compiled.inputs[0].name, "x");
+//! assert_eq!(compiled.outline.inputs[0].name, "x");
 //! ```
 
 mod compiled;
 mod derivation;
 mod driver;
+mod fortran;
 mod ibm650;
 mod js;
 mod limits;
 mod names;
 mod opening;
 mod optimise;
+mod outline;
 mod pippin;
 mod problems;
 mod pseudo;
@@ -28,7 +30,8 @@ mod tac;
 mod target;
 mod tree;
 
-pub use compiled::{Compiled, Input};
+pub use compiled::Compiled;
 pub use derivation::{Derivation, Item, Repair, Rule};
-pub use driver::{Mode, Options, compile, lower_deck};
+pub use driver::{Mode, Options, compile, lower_deck, outline};
+pub use outline::{Input, Outline};
 pub use target::Target;

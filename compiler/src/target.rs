@@ -40,7 +40,8 @@ impl Target {
 }
 
 /// Reports all that the program needs and the target lacks.
-pub(crate) fn check(tree: &Tree, target: Target, report: &mut Diagnostics) {
+pub(crate) fn check(tree: &Tree, options: &crate::Options, report: &mut Diagnostics) {
+    let target = options.target;
     let mut survey = Survey::default();
     for variable in tree.variables.iter().filter(|variable| variable.length.is_some()) {
         survey.needs.push((variable.span, Feature::Arrays, Target::Ibm650));
@@ -66,7 +67,10 @@ pub(crate) fn check(tree: &Tree, target: Target, report: &mut Diagnostics) {
         }
     }
     if target < Target::Ibm650Float && !report.has_errors() {
-        survey.divisions.into_iter().for_each(|span| report.add(span, Problem::DropsFraction));
+        survey
+            .divisions
+            .into_iter()
+            .for_each(|span| report.add(span, Problem::DropsFraction(options.language)));
     }
 }
 

@@ -1,6 +1,6 @@
 //! The tree that every front end makes and every back end reads.
 
-use pippin_asm::Span;
+use pippin_asm::{Role, Span};
 use pippin_vm::Number;
 
 pub(crate) struct Tree {
@@ -8,12 +8,15 @@ pub(crate) struct Tree {
     /// What each label is for, which is what listings will call it.
     pub(crate) labels: Vec<String>,
     pub(crate) body: Vec<Stmt>,
+    /// The data cards that come with the program.
+    pub(crate) cards: Vec<Number>,
 }
 
 pub(crate) struct Variable {
     pub(crate) name: String,
     /// The number of elements, for an array.
     pub(crate) length: Option<usize>,
+    pub(crate) role: Role,
     /// Its first mention.
     pub(crate) span: Span,
 }

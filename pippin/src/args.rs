@@ -198,6 +198,7 @@ pub(crate) enum LanguageArg {
     Pippin,
     Pseudo,
     Drum,
+    Fortran,
 }
 
 #[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
@@ -247,6 +248,7 @@ impl ReadingArgs {
             LanguageArg::Pippin => Language::Pippin,
             LanguageArg::Pseudo => Language::Pseudo,
             LanguageArg::Drum => Language::Drum,
+            LanguageArg::Fortran => Language::Fortran,
         })
     }
 

@@ -27,13 +27,16 @@ impl Document {
             Language::Pippin => &[Target::Pippin],
             Language::Pseudo => &[Target::Ibm650, Target::Ibm650Float],
             Language::Drum => &[Target::Ibm650Float],
+            Language::Fortran => {
+                &[Target::Fortran, Target::Pippin, Target::Ibm650, Target::Ibm650Float]
+            }
             _ => Target::COMPILED,
         }
     }
 
     /// Whether the compiler takes it.
     pub(crate) fn is_source(&self) -> bool {
-        self.language == Language::Js
+        matches!(self.language, Language::Js | Language::Fortran)
     }
 
     /// What it is, as in "this is …".
@@ -42,6 +45,7 @@ impl Document {
             Language::Pippin => "PIPPIN assembly",
             Language::Pseudo => "pseudo-code",
             Language::Drum => "a drum listing",
+            Language::Fortran => "FORTRAN",
             _ => "source",
         }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use pippin_asm::{Diagnostic, Image, Language};
+use pippin_asm::{Diagnostic, Image, Language, Placed};
 use pippin_vm::{Capacity, Console, Fault, Machine, Number, Operator};
 
 use crate::load::Loaded;
@@ -83,6 +83,9 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
             format!("there is no card left to read after the {read} given")
         }
         Fault::BadCard(misfit) => format!("the card {misfit}"),
+        Fault::FractionalPower { exponent } => {
+            format!("the exponent {exponent} is not a whole number")
+        }
         Fault::NegativeRoot { value } => format!("{value} is negative, so it has no square root"),
         Fault::BadInstruction { word } => {
             format!("the machine has come to {word}, which is not an instruction")
@@ -107,7 +110,25 @@ fn exactly(left: Number, operator: Operator, right: Number) -> Option<i128> {
 
 fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
     let is_assembly = loaded.document.language == Language::Pippin;
+    let is_compiled_fortran =
+        loaded.document.language == Language::Fortran && loaded.compiled.is_some();
+    let is_go_to = |placed: &Placed| {
+        loaded
+            .document
+            .source
+            .slice(placed.span)
+            .to_uppercase()
+            .replace(' ', "")
+            .starts_with("GOTO(")
+    };
     Some(match fault {
+        Fault::DivideByZero { .. } | Fault::OutOfBounds { .. } if is_compiled_fortran && loaded.program.at(address).is_some_and(is_go_to) => {
+            "this is how compiled code stops when a computed GO TO is out of range".into()
+        }
+        Fault::OutOfBounds { .. } if is_compiled_fortran => {
+            "compiled code counts subscripts from 0, and checks exponents in this way too: `--target fortran` shows the program's own values".into()
+        }
+        Fault::Overflow { capacity: Capacity::FourDigits, .. } => "`--target ibm650-float` holds larger numbers".into(),
         Fault::Overflow { capacity: Capacity::Byte, .. } if is_assembly => {
             "PIPPIN stops rather than wrap around; `--trace` shows how the value grew".into()
         }

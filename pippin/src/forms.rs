@@ -1,7 +1,7 @@
 //! The forms in which a loaded program can be written out.
 
 use clap::ValueEnum;
-use pippin_asm::{Diagnostic, Image, Program, ibm650, pippin, pseudo};
+use pippin_asm::{Diagnostic, Image, Program, fortran, ibm650, pippin, pseudo};
 use pippin_vm::Number;
 use pippin_vm::ibm650::{COUNTER, RESUME, Word};
 
@@ -21,6 +21,7 @@ pub(crate) fn disassembly(program: &Program) -> String {
     (pippin::disassemble(program).map(|listing| pippin::print(&listing, None)))
         .or_else(|| pseudo::disassemble(program).map(|listing| pseudo::print(&listing, None)))
         .or_else(|| ibm650::disassemble(program).map(|listing| ibm650::print(&listing, None)))
+        .or_else(|| fortran::print(program, false))
         .unwrap_or_default()
 }
 
@@ -29,6 +30,7 @@ pub(crate) fn formats(target: Target) -> &'static [Format] {
     match target {
         Target::Pippin => &[Format::Listing, Format::Binary, Format::Applet, Format::Vnmsim],
         Target::Ibm650 => &[Format::Deck],
+        Target::Fortran => &[Format::Listing],
         Target::Ibm650Float => &[Format::Listing, Format::Simh],
     }
 }
@@ -45,6 +47,7 @@ pub(crate) fn machine_code(
         (Target::Pippin, Format::Binary) => pippin::print_binary(program, tables),
         (Target::Pippin, Format::Applet) => return pippin::print_applet(program),
         (Target::Pippin, Format::Vnmsim) => pippin::print_vnmsim(program)?,
+        (Target::Fortran, Format::Listing) => fortran::print(program, tables).unwrap_or_default(),
         (Target::Ibm650, Format::Deck) => pseudo::print_deck(program, tables),
         (Target::Ibm650Float, Format::Listing) => disassembly(program),
         (Target::Ibm650Float, Format::Simh) => {

@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Role, Span, ibm650, pippin, pseudo};
-use pippin_compiler::{Compiled, Mode, Options, Repair, compile, lower_deck};
+use pippin_asm::{
+    Diagnostic, Diagnostics, Language, Program, Role, Span, fortran, ibm650, pippin, pseudo,
+};
+use pippin_compiler::{Compiled, Mode, Options, Outline, Repair, compile, lower_deck, outline};
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 use pippin_vm::{Console, Number, Place};
@@ -67,6 +69,8 @@ pub(crate) struct Loaded {
     pub(crate) program: Program,
     /// What the compiler made, if it had a part.
     pub(crate) compiled: Option<Compiled>,
+    /// What the program is like, if it is source.
+    pub(crate) outline: Option<Outline>,
     /// The starting values, under the program's own names.
     pub(crate) values: Vec<(String, Number)>,
     /// The layout in which a numeric deck was read.
@@ -104,6 +108,7 @@ pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> 
         shown: recipe.shown.clone(),
         dialect: findings.dialect,
         disarmed: findings.disarmed,
+        outline: findings.outline,
         report,
     };
     for setting in &recipe.settings {
@@ -169,6 +174,10 @@ fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<
     if recipe.mode == Mode::Optimised && !document.is_source() {
         return Err(Diagnostic::error(format!("`-O` is for source, and {name} is {kind}")));
     }
+    if recipe.mode == Mode::Optimised && target == Target::Fortran {
+        return Err(Diagnostic::error("the FORTRAN machine runs a program as it is")
+            .help("`-O` needs another `--target`"));
+    }
     if recipe.resident.is_some() && target != Target::Ibm650Float {
         return Err(Diagnostic::error(format!("{target} has no drum for `--resident`"))
             .help("use `--target ibm650-float`"));
@@ -192,6 +201,7 @@ fn check_recipe(document: &Document, recipe: &Recipe, target: Target) -> Result<
 struct Findings {
     dialect: Option<pseudo::Dialect>,
     disarmed: Vec<String>,
+    outline: Option<Outline>,
 }
 
 fn translate(
@@ -202,7 +212,8 @@ fn translate(
     report: &mut Diagnostics,
 ) -> Option<(Program, Option<Compiled>)> {
     let source = &document.source;
-    let mut options = Options::new(target.compiled()?, recipe.mode);
+    let mut options = Options::new(target.compiled().unwrap_or_default(), recipe.mode);
+    options.language = document.language;
     options.resident.clone_from(&recipe.resident);
     options.given.clone_from(&recipe.given);
     options.repairs.clone_from(&recipe.repairs);
@@ -236,9 +247,15 @@ fn translate(
             listing.start = recipe.start.or(listing.start);
             return Some((ibm650::assemble(&listing, recipe.resident.as_ref(), report)?, None));
         }
+        Language::Fortran if target == Target::Fortran => {
+            let program = disarm(fortran::assemble(&fortran::read(source, report)?, report)?);
+            findings.outline = outline(source, &options);
+            return Some((program, None));
+        }
         _ => compile(source, &options, report)?,
     };
-    findings.disarmed.extend_from_slice(&compiled.disarmed);
+    findings.disarmed.extend_from_slice(&compiled.outline.disarmed);
+    findings.outline = document.is_source().then(|| compiled.outline.clone());
     Some((compiled.program.clone(), Some(compiled)))
 }
 
@@ -263,6 +280,16 @@ impl Loaded {
                 None => error,
             }
         })?;
+        if let Some(held) =
+            self.program.machine().read(Place::Cell(address)).filter(|held| held != value)
+        {
+            let warning = Diagnostic::warning(format!("{name} = {value} is rounded to {held}"));
+            self.report.push(warning.help(format!(
+                "{} keeps {}",
+                self.target,
+                self.target.numbers()
+            )));
+        }
         self.values.push((self.program.name_of(Place::Cell(address)), *value));
         Ok(())
     }
@@ -274,8 +301,8 @@ impl Loaded {
 
     /// Where each statement stands, in order. In assembly, each instruction is one.
     pub(crate) fn statements(&self) -> Vec<Span> {
-        match self.compiled.as_ref().filter(|_| self.is_source()) {
-            Some(compiled) => compiled.statements.clone(),
+        match self.compiled.as_ref().and(self.outline.as_ref()) {
+            Some(outline) => outline.statements.clone(),
             None => {
                 let spans = self.program.code.iter().map(|placed| placed.span);
                 spans.filter(|span| !span.is_empty()).collect::<BTreeSet<_>>().into_iter().collect()
@@ -291,9 +318,9 @@ impl Loaded {
     /// Those, and the warnings that matter only when the program is about to run.
     pub(crate) fn diagnostics_for_run(&self) -> Vec<Diagnostic> {
         let mut report = self.report.clone();
-        if let Some(compiled) = &self.compiled {
+        if let Some(outline) = &self.outline {
             let given: Vec<&str> = self.values.iter().map(|(name, _)| &**name).collect();
-            compiled.warn_of_unset_inputs(&given, &mut report);
+            outline.warn_of_unset_inputs(&given, &mut report);
         }
         report.finish()
     }

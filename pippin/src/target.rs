@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use pippin_compiler as compiler;
-use pippin_vm::{Misfit, Number, ibm650, pippin, pseudo};
+use pippin_vm::{Misfit, Number, fortran, ibm650, pippin, pseudo};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Serialize, Deserialize)]
@@ -14,6 +14,8 @@ pub(crate) enum Target {
     Ibm650,
     /// The IBM 650 itself, under the floating-decimal system of 1954
     Ibm650Float,
+    /// The computer whose machine language is FORTRAN
+    Fortran,
 }
 
 impl Target {
@@ -25,6 +27,7 @@ impl Target {
         match self {
             Self::Pippin | Self::Ibm650 => "whole numbers",
             Self::Ibm650Float => "eight digits",
+            Self::Fortran => "four digits",
         }
     }
 
@@ -33,6 +36,7 @@ impl Target {
         match self {
             Self::Pippin => pippin::byte(value).map(drop),
             Self::Ibm650 => pseudo::word(value).map(drop),
+            Self::Fortran => fortran::Real::from_number(value).map(drop),
             Self::Ibm650Float => ibm650::Word::from_number(value).map(drop),
         }
     }
@@ -43,6 +47,7 @@ impl Target {
             Self::Pippin => Some(compiler::Target::Pippin),
             Self::Ibm650 => Some(compiler::Target::Ibm650),
             Self::Ibm650Float => Some(compiler::Target::Ibm650Float),
+            Self::Fortran => None,
         }
     }
 }

@@ -33,8 +33,15 @@ impl FromStr for Setting {
     }
 }
 
-/// The cell that a user means by `W`, `a[2]` or `136`.
+/// The cell that a user means by `W`, `a[2]`, FORTRAN's `A(1,2)` or `136`.
 pub(crate) fn cell(program: &Program, name: &str) -> Result<usize, Diagnostic> {
+    if let Some((array, _)) = name.split_once('(') {
+        let wanted = name.replace(' ', "").to_uppercase();
+        let mut cells = program.find(array.trim()).into_iter().flat_map(|symbol| symbol.cells());
+        return cells
+            .find(|&at| program.name_of(Place::Cell(at)) == wanted)
+            .ok_or_else(|| unknown_name(program, name));
+    }
     let element = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
     let (base, index) = element.map_or((name, None), |(base, index)| (base, Some(index)));
     let mut found = program.find(base);
@@ -43,8 +50,12 @@ pub(crate) fn cell(program: &Program, name: &str) -> Result<usize, Diagnostic> {
         [symbol] => match (symbol.length, index.map(|index| index.trim().parse::<usize>())) {
             (None, None) => Ok(symbol.address),
             (Some(length), Some(Ok(index))) if index < length => Ok(symbol.address + index),
-            (Some(length), _) => Err(Diagnostic::error(format!("`{base}` is an array"))
-                .help(format!("name one element, from `{base}[0]` to `{base}[{}]`", length - 1))),
+            (Some(length), _) => {
+                let [first, last] = [0, length - 1]
+                    .map(|offset| program.name_of(Place::Cell(symbol.address + offset)));
+                Err(Diagnostic::error(format!("`{base}` is an array"))
+                    .help(format!("name one element, from `{first}` to `{last}`")))
+            }
             (None, Some(_)) => Err(Diagnostic::error(format!("`{base}` is not an array"))),
         },
         [first, second, ..] => Err(Diagnostic::error(format!(

@@ -33,6 +33,8 @@ pub enum Fault {
     BadJump { target: usize },
     /// An instruction uses an `address` that does not exist, or that it cannot store in.
     BadAddress { address: usize },
+    /// A number was raised to this `exponent`, which is not whole.
+    FractionalPower { exponent: Number },
     /// The `word` after a long floating order is not a third address.
     BadThirdAddress { word: String },
 }
@@ -49,6 +51,7 @@ impl Fault {
             Self::OutOfCards { .. } => "out-of-cards",
             Self::NegativeRoot { .. } => "negative-root",
             Self::BadInstruction { .. }
+            | Self::FractionalPower { .. }
             | Self::BadJump { .. }
             | Self::BadAddress { .. }
             | Self::BadThirdAddress { .. } => "bad-instruction",
@@ -68,6 +71,8 @@ pub enum Operator {
     Multiply,
     /// `/`
     Divide,
+    /// `**`
+    Power,
 }
 
 impl std::fmt::Display for Operator {
@@ -77,6 +82,7 @@ impl std::fmt::Display for Operator {
             Self::Subtract => "-",
             Self::Multiply => "*",
             Self::Divide => "/",
+            Self::Power => "**",
         })
     }
 }
@@ -93,6 +99,8 @@ pub enum Capacity {
     Floating,
     /// A whole number that a floating word holds exactly.
     EightDigits,
+    /// A number of four digits, below 1e9 in size.
+    FourDigits,
 }
 
 /// Reads well after "does not fit".
@@ -102,6 +110,7 @@ impl std::fmt::Display for Capacity {
             Self::Byte => "a byte (whole numbers from -128 to 127)",
             Self::TenDigits => "a word (whole numbers of up to ten digits)",
             Self::Floating => "a floating word (sizes from 1e-50 to 9.9999999e49)",
+            Self::FourDigits => "the FORTRAN machine (sizes up to .9999E9)",
             Self::EightDigits => "this whole-number program (whole numbers of up to eight digits)",
         })
     }

@@ -20,6 +20,7 @@ mod machine;
 mod number;
 mod watchdog;
 
+pub mod fortran;
 pub mod ibm650;
 pub mod pippin;
 pub mod pseudo;

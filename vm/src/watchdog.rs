@@ -45,7 +45,11 @@ impl Watchdog {
     pub fn run(&mut self, machine: &mut dyn Machine, console: &mut Console, budget: u64) -> Stop {
         let end = console.steps.saturating_add(budget);
         while console.steps < end {
-            let stride = if self.look.is_some() { 1 } else { self.next_look - console.steps };
+            let stride = if self.look.is_some() {
+                1
+            } else {
+                self.next_look.saturating_sub(console.steps).max(1)
+            };
             let allowed = self.limit.min(end).saturating_sub(console.steps);
             let stop = machine.run(console, stride.min(allowed));
             let stop = self.review(stop, machine, console);

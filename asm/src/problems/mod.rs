@@ -3,11 +3,13 @@
 //! A message names what was found, why it cannot be, and the likely mend, in a beginner's words.
 
 mod file;
+mod fortran;
 mod ibm650;
 mod pippin;
 mod pseudo;
 
 pub(crate) use file::{FileProblem, Unwritable};
+pub(crate) use fortran::FortranProblem;
 pub(crate) use ibm650::DrumProblem;
 pub(crate) use pippin::{PippinProblem, meant_mnemonic};
 pub(crate) use pseudo::PseudoProblem;

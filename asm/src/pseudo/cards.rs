@@ -83,7 +83,7 @@ pub fn read_cards(source: &Source, report: &mut Diagnostics) -> Option<Vec<Numbe
 }
 
 /// Adds the cards of one line. In a deck, prose may follow them.
-pub(super) fn read_line(
+pub(crate) fn read_line(
     line: Piece,
     in_deck: bool,
     cards: &mut Vec<Number>,

@@ -17,6 +17,7 @@ pub use print::{print, print_deck};
 pub use read::{Options, read};
 pub use short_names::shorten_names;
 
+pub(crate) use cards::read_line as read_card_line;
 pub(crate) use read::is_card;
 
 use std::fmt;

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use pippin_asm::{Source, Span};
+use pippin_asm::{Role, Source, Span};
 use pippin_vm::Number;
 
 use super::Token;
@@ -89,7 +89,7 @@ impl<'a> Scopes<'a> {
             while hidden > 0 && self.source.text().contains(&name) {
                 name += &format!("_{}", hidden + 1);
             }
-            self.variables.push(Variable { name, length: None, span });
+            self.variables.push(Variable { name, length: None, role: Role::Variable, span });
             VarId(self.variables.len() - 1)
         }))
     }

@@ -36,7 +36,7 @@ impl<'a, 'r> Resolver<'a, 'r> {
         self.scopes.globals = rehearsal.scopes.globals;
 
         let body = self.block(statements);
-        Tree { variables: self.scopes.variables, labels: self.labels, body }
+        Tree { variables: self.scopes.variables, labels: self.labels, body, cards: Vec::new() }
     }
 
     fn block(&mut self, statements: &[Node]) -> Vec<Stmt> {

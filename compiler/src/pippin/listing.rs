@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use pippin_asm::pippin::{Instruction, Listing, Operand, STANDARD_CELLS, standard_address};
-use pippin_asm::{Label, Line, Span};
+use pippin_asm::{Label, Line, Role, Span};
 
 use super::{Arg, Code};
 use crate::names::Names;
@@ -38,7 +38,13 @@ pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<St
     for variable in &tree.variables {
         *spellings.entry(variable.name.to_uppercase()).or_default() += 1;
     }
-    for (index, (variable, cell)) in tree.variables.iter().zip(&cells).enumerate() {
+    let own = tree
+        .variables
+        .iter()
+        .zip(&cells)
+        .enumerate()
+        .filter(|(_, (own, _))| own.role == Role::Variable);
+    for (index, (variable, cell)) in own {
         let upper = variable.name.to_uppercase();
         if upper != cell.to_uppercase()
             || spellings[&upper] > 1

@@ -1,6 +1,6 @@
 //! What a target cannot do, and where the handout's printed rules go wrong.
 
-use pippin_asm::Diagnostic;
+use pippin_asm::{Diagnostic, Language};
 use pippin_vm::{Capacity, Misfit, Number};
 
 use crate::{Repair, Rule, Target};
@@ -8,7 +8,7 @@ use crate::{Repair, Rule, Target};
 pub(crate) enum TargetProblem {
     Lacks { target: Target, feature: Feature, able: Target },
     TooBig { excess: Excess, roomier: Option<Target>, fits_optimised: bool },
-    DropsFraction,
+    DropsFraction(Language),
     OutOfRange(Misfit),
     Rounded(Number, Number),
     PrintedRule(Rule, Repair),
@@ -72,7 +72,10 @@ impl From<TargetProblem> for Diagnostic {
             OutOfRange(misfit) => Self::error(misfit.to_string()).help("no target holds it"),
             Rounded(written, held) => Self::warning(format!("{written} is rounded to {held}"))
                 .help("the floating layer keeps eight digits"),
-            DropsFraction => Self::warning("this division drops its fraction")
+            DropsFraction(Language::Fortran) => Self::warning("this division drops its fraction")
+                .label("7 / 2 is 3 here, and 3.5 on the FORTRAN machine")
+                .help("`--target ibm650-float` keeps the fraction"),
+            DropsFraction(_) => Self::warning("this division drops its fraction")
                 .label("7 / 2 is 3 here, and 3.5 in JavaScript")
                 .help(
                     "say so with `Math.floor(a / b)` or `Math.trunc(a / b)`, \

@@ -25,6 +25,7 @@ pub(crate) fn listing(code: &Code) -> (Listing, Vec<usize>) {
         label_names: Names::default(),
     };
     writer.listing.whole_division = true;
+    writer.listing.cards.clone_from(&code.cards);
     for (index, variable) in code.variables.iter().enumerate() {
         if variable.role == Role::Variable {
             writer.cell(VarId(index));

@@ -31,6 +31,7 @@ pub(crate) fn from_deck(program: &Program, deck: &Deck) -> Code {
         variables: Vec::new(),
         labels: vec!["deck".into(); image.program.len() + 1],
         instructions: Vec::new(),
+        cards: deck.cards.clone(),
         block: kept.iter().map(|&address| image.data[address].into()).collect(),
     };
     let kept = kept.into_iter().collect();

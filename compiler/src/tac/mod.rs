@@ -22,6 +22,8 @@ pub(crate) struct Code {
     pub(crate) instructions: Vec<(Tac, Span)>,
     /// The starting values of a deck's data.
     pub(crate) block: Vec<Number>,
+    /// The input cards that come with the program.
+    pub(crate) cards: Vec<Number>,
 }
 
 pub(crate) struct Variable {

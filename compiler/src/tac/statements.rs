@@ -1,6 +1,6 @@
 //! The counterparts of the handout's rules for statements.
 
-use pippin_asm::{Role, Source};
+use pippin_asm::Source;
 
 use super::{Code, Tac, Value, Variable};
 use crate::Target;
@@ -12,7 +12,7 @@ pub(crate) fn translate(tree: &Tree, source: &Source, target: Target) -> (Code, 
     let variable = |own: &crate::tree::Variable| Variable {
         name: own.name.clone(),
         length: own.length,
-        role: Role::Variable,
+        role: own.role,
         span: own.span,
         home: None,
     };
@@ -25,7 +25,16 @@ pub(crate) fn translate(tree: &Tree, source: &Source, target: Target) -> (Code, 
     };
     tree.body.iter().for_each(|statement| generator.statement(statement));
     let (instructions, labels, derivation) = generator.out.finish();
-    (Code { variables: generator.variables, labels, instructions, block: Vec::new() }, derivation)
+    (
+        Code {
+            variables: generator.variables,
+            labels,
+            instructions,
+            block: Vec::new(),
+            cards: tree.cards.clone(),
+        },
+        derivation,
+    )
 }
 
 pub(super) struct Generator<'a> {

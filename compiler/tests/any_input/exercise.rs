@@ -1,6 +1,6 @@
 //! Takes any bytes through every reader, and runs whatever is accepted. The fuzzer shares this.
 
-use pippin_asm::{Diagnostics, Language, Program, Source, decode, ibm650, pippin, pseudo};
+use pippin_asm::{Diagnostics, Language, Program, Source, decode, fortran, ibm650, pippin, pseudo};
 use pippin_compiler::{Mode, Options, Target, compile, lower_deck};
 use pippin_vm::{Console, Watchdog};
 
@@ -18,14 +18,23 @@ pub fn exercise(bytes: &[u8]) -> usize {
                 .inspect(|program| pippin::lint(&listing, program, report))
         }),
         attempt(&source, deck),
+        attempt(&source, |report| fortran::assemble(&fortran::read(&source, report)?, report)),
         attempt(&source, |report| {
             Some(lower_deck(&deck(report)?, &Options::default(), report)?.program)
         }),
         attempt(&source, |report| ibm650::assemble(&ibm650::read(&source, report)?, None, report)),
     ];
     for &target in Target::ALL {
-        let options = Options::new(target, Mode::Repaired);
-        accepted.push(attempt(&source, |report| Some(compile(&source, &options, report)?.program)));
+        for (language, mode) in [
+            (Language::Js, Mode::Repaired),
+            (Language::Js, Mode::Optimised),
+            (Language::Fortran, Mode::Optimised),
+        ] {
+            let mut options = Options::new(target, mode);
+            options.language = language;
+            accepted
+                .push(attempt(&source, |report| Some(compile(&source, &options, report)?.program)));
+        }
     }
     accepted.into_iter().filter(|accepted| *accepted).count()
 }

@@ -14,6 +14,7 @@ const SAMPLES: &[&str] = &[
     "+0 001 005 000\n+0000000002\n+9999999999\n-7 000 000 010\n+6 001 001 001\n+7 001 001 010\n+9999999999\n1, 2",
     "VAR N 1\n+3\nVAR A 4\n+0\nEND\nLABL TOP\nREAD N\nPUTA N A N\nLOOP N N TOP\nSTOP\nEND\n1\n; @variable count N",
     "0029 +65 0500 0439\n0500 -18 1000 1000\n0501 -00 0002 0000\n0502 STOP 01 0000 0000\n; @variable x 1000 2",
+    "C loops\n      DIMENSION A(2,2)\n      DO 10 I = 1, 2\n   10 A(I,1) = I ** -N\n     1 + .5\n      IF (I) 10, 20, 20\n   20 GO TO (10, 30), I\n   30 END\n1",
     r#"{"code": "LOD X\nJMZ 3\n\nHLT", "variables": {"X": 1}}"#,
 ];
 

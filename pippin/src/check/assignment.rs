@@ -15,7 +15,6 @@ use crate::target::Target;
 /// Past this many inputs, a sample is tried.
 const DEFAULT_MAX_INPUTS: u64 = 1 << 24;
 const DEFAULT_STEPS: u64 = 1_000_000;
-const DEFAULT_TOLERANCE: f64 = 1e-6;
 
 /// A value, and where the assignment file says it.
 #[derive(Clone)]
@@ -43,7 +42,7 @@ pub(crate) struct Assignment {
     pub(crate) outputs: Vec<Located<String>>,
     pub(crate) strict: bool,
     pub(crate) opening_stores: bool,
-    pub(crate) tolerance: f64,
+    pub(crate) tolerance: Option<f64>,
     pub(crate) correct_points: Located<f64>,
     pub(crate) mechanical_points: Located<f64>,
     pub(crate) cases: Vec<Located<Case>>,
@@ -76,7 +75,7 @@ impl Assignment {
             outputs: Vec::new(),
             strict: false,
             opening_stores: true,
-            tolerance: DEFAULT_TOLERANCE,
+            tolerance: None,
             mechanical_points: Located::nowhere(0.0),
             cases: Vec::new(),
             max_instructions: None,

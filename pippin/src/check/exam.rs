@@ -66,7 +66,11 @@ impl Exam {
 
     /// Only a machine that rounds is allowed any.
     pub(super) fn tolerance(&self) -> f64 {
-        if self.target >= Target::Ibm650Float { self.assignment.tolerance } else { 0.0 }
+        match self.target {
+            Target::Pippin | Target::Ibm650 => 0.0,
+            Target::Ibm650Float => self.assignment.tolerance.unwrap_or(1e-6),
+            Target::Fortran => self.assignment.tolerance.unwrap_or(2e-3),
+        }
     }
 
     /// Loads a program so that these inputs can be given to it.
@@ -152,8 +156,14 @@ impl Exam {
             .any(|name| name.eq_ignore_ascii_case("ACC"));
         let is_wide = is_source && self.target == Target::Pippin && !wants_acc;
         let reading = if is_source { Recipe::default() } else { assignment.reading.clone() };
-        let recipe =
-            Recipe { target: Some(if is_wide { Target::Ibm650 } else { self.target }), ..reading };
+        let target = match self.target {
+            _ if is_wide => Target::Ibm650,
+            Target::Fortran if !document.targets().contains(&Target::Fortran) => {
+                Target::Ibm650Float
+            }
+            target => target,
+        };
+        let recipe = Recipe { target: Some(target), ..reading };
         let plain = load(document, &recipe).map_err(teachers)?;
         self.check_cases(&plain, &recipe)?;
 
@@ -192,7 +202,10 @@ impl Exam {
             return Ok(None);
         }
 
-        let translation = self.load(document, &Recipe::default(), &inputs).ok().filter(|_| is_wide);
+        let translation = self
+            .load(document, &Recipe::for_target(Target::Pippin), &inputs)
+            .ok()
+            .filter(|_| is_wide);
         let translation = translation.and_then(|loaded| subject(loaded).ok());
         let oracle = Oracle {
             judge,
@@ -236,10 +249,8 @@ impl Exam {
         if !self.assignment.outputs.is_empty() {
             return Ok(self.assignment.outputs.iter().map(|output| output.value.clone()).collect());
         }
-        let assigned = match (&reference.program.image, &reference.compiled) {
-            (_, Some(compiled)) if !compiled.prints && reference.is_source() => {
-                compiled.assigned.clone()
-            }
+        let assigned = match (&reference.program.image, &reference.outline) {
+            (_, Some(outline)) if !outline.prints => outline.assigned.clone(),
             (Image::Pippin(image), _) => {
                 let stores = image
                     .code()
@@ -271,9 +282,8 @@ impl Exam {
 /// What the reference reads before it assigns it, over every byte value.
 fn own_inputs(reference: &Loaded) -> Vec<Located<Axis>> {
     let program = &reference.program;
-    let mut names: Vec<String> = match reference.compiled.as_ref().filter(|_| reference.is_source())
-    {
-        Some(compiled) => compiled.inputs.iter().map(|input| input.name.clone()).collect(),
+    let mut names: Vec<String> = match &reference.outline {
+        Some(outline) => outline.inputs.iter().map(|input| input.name.clone()).collect(),
         None => {
             // A named cell with a value of its own, such as `one: 1`, is a constant.
             let is_constant = |at: usize| {

@@ -106,7 +106,11 @@ impl Assignment {
         self.outputs = file.outputs.into_iter().map(located).collect();
         self.strict = file.strict.unwrap_or(self.strict);
         self.opening_stores = file.opening_stores.unwrap_or(self.opening_stores);
-        self.tolerance = amount(file.tolerance, self.tolerance)?.value;
+        self.tolerance = file
+            .tolerance
+            .map(|given| amount(Some(given), 0.0))
+            .transpose()?
+            .map(|amount| amount.value);
         self.max_instructions = file.limits.instructions;
         self.max_steps = file.limits.steps.map_or(self.max_steps, u64::from);
         self.max_inputs = file.limits.inputs.map_or(self.max_inputs, u64::from);

@@ -84,6 +84,7 @@ impl Exam {
         let document = submission.document.as_ref().map_err(Failure::clone)?;
         let (wanted, languages): (_, &[Language]) = match self.target {
             Target::Pippin => ("PIPPIN assembly", &[Language::Pippin]),
+            Target::Fortran => ("FORTRAN", &[Language::Fortran]),
             Target::Ibm650 => ("pseudo-code", &[Language::Pseudo]),
             Target::Ibm650Float => {
                 ("pseudo-code or a drum listing", &[Language::Pseudo, Language::Drum])

@@ -9,7 +9,7 @@ use crate::load::{Loaded, load};
 use crate::{files, forms, json, terminal, values};
 
 pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
-    convert(args, as_json, |loaded| {
+    convert(args, true, as_json, |loaded| {
         if loaded.compiled.is_none() {
             let error = Diagnostic::error(format!("{} needs no compiling", loaded.document.name));
             return Err(error.help("`pippin asm` assembles it, and `pippin run` runs it").into());
@@ -26,7 +26,7 @@ pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
 pub(super) fn asm(args: &AsmArgs, as_json: bool) -> Result<Exit> {
     let cards =
         args.input.as_ref().map(|text| values::cards("--input", text.as_bytes())).transpose()?;
-    convert(&args.convert, as_json, |loaded| {
+    convert(&args.convert, false, as_json, |loaded| {
         if args.format == Some(Format::Simh) && forms::needs_resident(&loaded.program) {
             let warning = Diagnostic::warning(
                 "this program uses floating orders, and SIMH has no floating layer of its own",
@@ -41,15 +41,17 @@ pub(super) fn asm(args: &AsmArgs, as_json: bool) -> Result<Exit> {
 }
 
 pub(super) fn disasm(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
-    convert(args, as_json, |loaded| Ok(forms::disassembly(&loaded.program).into_bytes()))
+    convert(args, false, as_json, |loaded| Ok(forms::disassembly(&loaded.program).into_bytes()))
 }
 
 fn convert(
     args: &ConvertArgs,
+    compiles: bool,
     as_json: bool,
     form: impl Fn(&mut Loaded) -> Result<Vec<u8>>,
 ) -> Result<Exit> {
-    let mut loaded = load(&super::open(&args.program)?, &args.program.recipe()?)?;
+    let (document, recipe) = (super::open(&args.program)?, args.program.recipe()?);
+    let mut loaded = load(&document, &if compiles { recipe.compiling(&document) } else { recipe })?;
     let bytes = form(&mut loaded)?;
     let output = args.output.as_ref().filter(|path| **path != *"-");
     if let Some(path) = output {

@@ -39,6 +39,7 @@ pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
         }
         match stop {
             Stop::Running => {}
+            Stop::Paused => wait_for_enter(),
             Stop::Fault(Fault::OutOfCards { .. })
                 if asks_for_cards && ask_for_cards(&mut console)? => {}
             stop => break stop,
@@ -75,6 +76,14 @@ fn traced(
     }
     terminal::eprint(text);
     stop
+}
+
+/// Without a person to press it, the run just goes on.
+fn wait_for_enter() {
+    if io::stdin().is_terminal() {
+        terminal::eprint("paused: press Enter to go on ");
+        let _ = io::stdin().read_line(&mut String::new());
+    }
 }
 
 /// Takes a line of cards from standard input, and says whether there was one.

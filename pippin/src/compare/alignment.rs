@@ -122,6 +122,7 @@ fn text(loaded: &Loaded, placed: &Placed) -> String {
     match (&loaded.program.image, label) {
         (Image::Pippin(_), Some((label, _))) => format!("{label}: {}", placed.text),
         (Image::Drum(_), _) => format!("{:04} {}", placed.address, placed.text),
+        (Image::Fortran(_), Some((number, _))) => format!("{number} {}", placed.text),
         _ => placed.text.clone(),
     }
 }

@@ -1,0 +1,79 @@
+//! What a source program is like, whatever its target.
+
+use std::collections::BTreeSet;
+
+use pippin_asm::{Diagnostics, Role, Source, Span};
+
+use crate::Target;
+use crate::problems::MeaningProblem;
+use crate::tac::{self, Tac};
+use crate::tree::{Tree, VarId};
+
+/// A source program's inputs, results and statements.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Outline {
+    /// The variables that can be read before they are assigned.
+    pub inputs: Vec<Input>,
+    /// The variables that it assigns.
+    pub assigned: Vec<String>,
+    /// Whether it prints anything.
+    pub prints: bool,
+    /// Where each statement stands, in the order of the source.
+    pub statements: Vec<Span>,
+    /// The given inputs whose opening stores gave way.
+    pub disarmed: Vec<String>,
+}
+
+/// A variable whose starting value matters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Input {
+    /// Its name.
+    pub name: String,
+    /// A place where it is read.
+    pub span: Span,
+}
+
+impl Outline {
+    pub(crate) fn new(tree: &Tree, source: &Source, disarmed: Vec<String>) -> Self {
+        let (code, _) = tac::translate(tree, source, Target::Ibm650Float);
+        let tacs = || code.instructions.iter().map(|(tac, _)| *tac);
+        let name = |id: VarId| {
+            Some(&code.variables[id.0])
+                .filter(|own| own.role == Role::Variable)
+                .map(|own| own.name.clone())
+        };
+        let mut statements = Vec::new();
+        tree.body.iter().for_each(|statement| statement.list(&mut statements));
+        statements.dedup();
+        Self {
+            inputs: tac::inputs(&code)
+                .into_iter()
+                .filter_map(|(id, span)| Some(Input { name: name(id)?, span }))
+                .collect(),
+            assigned: tacs()
+                .filter_map(Tac::writes)
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .filter_map(name)
+                .collect(),
+            prints: tacs().any(|tac| matches!(tac, Tac::Print(_))),
+            statements,
+            disarmed,
+        }
+    }
+
+    /// Warns of each input that has no starting value among the `given` names.
+    pub fn warn_of_unset_inputs(&self, given: &[&str], report: &mut Diagnostics) {
+        for Input { name, span } in
+            self.inputs.iter().filter(|input| !given.contains(&&*input.name))
+        {
+            let others = self.assigned.iter().map(String::as_str).filter(|other| other != name);
+            let is_misspelling = |other: &&str| name.len() > 3 || other.eq_ignore_ascii_case(name);
+            let nearest = pippin_asm::nearest(name, others.filter(is_misspelling));
+            let nearest = nearest.filter(|_| !self.assigned.contains(name));
+            report.add(*span, MeaningProblem::UnsetInput { name, nearest });
+        }
+    }
+}
