@@ -1,4 +1,4 @@
-// Euclid's method: W ends as the greatest common divisor of W and X.
+// Euclid's method: W ends as the GCD.
 while (X != 0) {
     Z = W % X;
     W = X;

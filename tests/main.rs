@@ -4,6 +4,7 @@
 
 mod check;
 mod commands;
+mod debugger;
 mod expectations;
 mod fortran;
 mod harness;

@@ -10,7 +10,7 @@ use pippin_compiler::Mode;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 
-use crate::commands::{CheckArgs, CompareArgs, ExplainArgs};
+use crate::commands::{CheckArgs, CompareArgs, DebugArgs, ExamplesArgs, ExplainArgs, ServeArgs};
 use crate::failure::Result;
 use crate::load::{self, Recipe};
 use crate::target::Target;
@@ -55,6 +55,24 @@ pub(crate) enum Command {
     /// Check homework against a reference, on every input
     #[command(after_help = "Example:\n  pippin check gcd.js answer.pip --inputs W,X --outputs W")]
     Check(CheckArgs),
+    /// Step forward and back, with breakpoints and data traps
+    #[command(after_help = "Example:\n  pippin debug gcd.js --set W=48 --set X=18")]
+    Debug(DebugArgs),
+    /// Serve the playground to this computer's browser
+    #[command(after_help = "Example:\n  pippin serve --port 8650")]
+    Serve(ServeArgs),
+    /// List the built-in examples, or write them to a folder
+    #[command(after_help = "Example:\n  pippin examples lesson")]
+    Examples(ExamplesArgs),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(pippin completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(alias = "man", after_help = "Example:\n  pippin manual > pippin.1 && man ./pippin.1")]
+    Manual,
 }
 
 /// Which program, and how to read and translate it.

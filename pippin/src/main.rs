@@ -6,7 +6,9 @@ mod args;
 mod check;
 mod commands;
 mod compare;
+mod debug;
 mod document;
+mod examples;
 mod explanation;
 mod failure;
 mod faults;
@@ -17,6 +19,7 @@ mod load;
 mod outcome;
 mod pages;
 mod render;
+mod serve;
 mod target;
 mod terminal;
 mod trace;
@@ -28,6 +31,9 @@ use clap::Parser;
 
 use args::Cli;
 use failure::Failure;
+
+/// The stack of each worker thread. The deepest programs need more than the default.
+const STACK: usize = 16 << 20;
 
 fn main() -> ExitCode {
     let cli = match Cli::try_parse() {

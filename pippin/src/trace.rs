@@ -22,26 +22,8 @@ pub(crate) fn line(
 }
 
 /// What was read, and then what came of it: `X is 18 → ACC = 18`.
-pub(crate) fn effects(
-    program: &Program,
-    placed: &Placed,
-    events: &[Event],
-    machine: &dyn Machine,
-) -> String {
-    // A plain 650 instruction works on digits: only in a variable are they a floating number.
-    let is_plain = matches!(program.image, Image::Drum(_)) && placed.machine_code.starts_with('+');
-    let shown = |place: Place, value: Number| match place {
-        Place::Cell(at)
-            if is_plain
-                && !program
-                    .symbols
-                    .iter()
-                    .any(|s| s.role == Role::Variable && s.cells().contains(&at)) =>
-        {
-            machine.word(at).unwrap_or_default()
-        }
-        _ => value.to_string(),
-    };
+fn effects(program: &Program, placed: &Placed, events: &[Event], machine: &dyn Machine) -> String {
+    let shown = |place, value| shown(program, placed, machine, place, value);
     let (mut causes, mut results) = (Vec::new(), Vec::new());
     for event in events {
         match *event {
@@ -57,11 +39,33 @@ pub(crate) fn effects(
             _ => {}
         }
     }
-    if is_plain && results.is_empty() {
+    if is_plain(program, placed) && results.is_empty() {
         results
             .extend(machine.registers().into_iter().map(|(name, word)| format!("{name} {word}")));
     }
     causes.dedup();
     let parts = [causes.join(", "), results.join(", ")];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" → ")
+}
+
+fn is_plain(program: &Program, placed: &Placed) -> bool {
+    matches!(program.image, Image::Drum(_)) && placed.machine_code.starts_with('+')
+}
+
+/// A plain 650 instruction works on digits: only in a variable are they a floating number.
+pub(crate) fn shown(
+    program: &Program,
+    placed: &Placed,
+    machine: &dyn Machine,
+    place: Place,
+    value: Number,
+) -> String {
+    let is_variable =
+        |at| program.symbols.iter().any(|s| s.role == Role::Variable && s.cells().contains(&at));
+    match place {
+        Place::Cell(at) if is_plain(program, placed) && !is_variable(at) => {
+            machine.word(at).unwrap_or_default()
+        }
+        _ => value.to_string(),
+    }
 }

@@ -1,6 +1,7 @@
 //! What a teacher asks for, whether in a file or on the command line.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use pippin_asm::{Diagnostic, Span};
 use pippin_vm::Number;
@@ -49,6 +50,8 @@ pub(crate) struct Assignment {
     pub(crate) max_instructions: Option<usize>,
     pub(crate) max_steps: u64,
     pub(crate) max_inputs: u64,
+    /// When to give up.
+    pub(crate) deadline: Option<Instant>,
 }
 
 /// One run whose result the teacher gives.
@@ -81,6 +84,7 @@ impl Assignment {
             max_instructions: None,
             max_steps: DEFAULT_STEPS,
             max_inputs: DEFAULT_MAX_INPUTS,
+            deadline: None,
         }
     }
 

@@ -30,6 +30,8 @@ impl Exam {
         submissions: &[Submission],
         progress: &ProgressBar,
     ) -> Result<Report> {
+        // This fails only when the pool is there already.
+        let _ = rayon::ThreadPoolBuilder::new().stack_size(crate::STACK).build_global();
         let entrants: Vec<Result<Entrant>> =
             submissions.par_iter().map(|submission| self.admit(submission)).collect();
         let mut subjects: Vec<&Subject> =
@@ -40,7 +42,13 @@ impl Exam {
             self.check_inputs_are_used(proof, &subjects)?;
             let literal = self.literal_translation(proof);
             subjects.extend(&literal);
-            findings = self.sweep(proof, &subjects).run(progress);
+            let sweep = self.sweep(proof, &subjects);
+            findings = sweep.run(progress);
+            if sweep.is_late() {
+                return Err(Diagnostic::error("the check takes too long to be done here")
+                    .help("use `pippin check`")
+                    .into());
+            }
             self.describe(proof, &findings, &mut report)?;
             if let Some(example) = literal
                 .as_ref()
@@ -136,6 +144,7 @@ impl Exam {
             subjects,
             max_steps: self.assignment.max_steps,
             tolerance: self.tolerance(),
+            deadline: self.assignment.deadline,
             in_lanes: self.target == Target::Pippin,
         }
     }

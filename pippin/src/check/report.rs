@@ -171,7 +171,7 @@ impl Row {
             .extend(departure.map(|departure| format!("not mechanical: {}", departure.message)));
         if !self.opening_stores.is_empty() {
             feedback.push(format!(
-                "the inputs take the place of the opening stores into {}",
+                "the inputs replace its opening stores into {}",
                 self.opening_stores.join(", ")
             ));
         }

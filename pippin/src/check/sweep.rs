@@ -7,6 +7,7 @@
 
 use std::collections::BinaryHeap;
 use std::ops::Range;
+use std::time::Instant;
 
 use indicatif::ProgressBar;
 use pippin_vm::{Fault, Number};
@@ -32,6 +33,7 @@ pub(super) struct Sweep<'a> {
     pub(super) subjects: &'a [&'a Subject],
     pub(super) max_steps: u64,
     pub(super) tolerance: f64,
+    pub(super) deadline: Option<Instant>,
     /// Whether the subjects are PIPPIN programs, which can run many inputs at once.
     pub(super) in_lanes: bool,
 }
@@ -41,6 +43,9 @@ impl Sweep<'_> {
         let nothing = || Findings::new(self.subjects.len());
         progress.set_length(self.space.trials as u64);
         let block = |findings, index: usize| {
+            if self.is_late() {
+                return findings;
+            }
             let trials = index * BLOCK..self.space.trials.min((index + 1) * BLOCK);
             let findings = if self.in_lanes {
                 self.block_in_lanes(trials.clone(), findings)
@@ -55,6 +60,11 @@ impl Sweep<'_> {
         let subjects = findings.tallies.par_iter_mut().zip(self.subjects);
         subjects.for_each(|(tally, subject)| self.finish(subject, tally, progress));
         findings
+    }
+
+    /// Once this is so, the findings are not whole.
+    pub(super) fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
     fn block(&self, trials: Range<usize>, mut findings: Findings) -> Findings {
@@ -111,8 +121,9 @@ impl Sweep<'_> {
             while let Some(batch) =
                 rest.split_off(..stride.min(rest.len())).filter(|batch| !batch.is_empty())
             {
-                if spent > COUNTING_STEPS
-                    && tally.smallest.is_some_and(|smallest| smallest < batch[0])
+                if self.is_late()
+                    || spent > COUNTING_STEPS
+                        && tally.smallest.is_some_and(|smallest| smallest < batch[0])
                 {
                     return;
                 }

@@ -3,12 +3,18 @@
 mod check;
 mod compare;
 mod convert;
+mod debug;
 mod explain;
+mod extras;
 mod run;
+mod serve;
 
 pub(crate) use check::CheckArgs;
 pub(crate) use compare::CompareArgs;
+pub(crate) use debug::DebugArgs;
 pub(crate) use explain::ExplainArgs;
+pub(crate) use extras::ExamplesArgs;
+pub(crate) use serve::ServeArgs;
 
 use std::sync::Arc;
 
@@ -24,6 +30,11 @@ pub(crate) fn execute(cli: &Cli) -> Result<Exit> {
         Command::Explain(args) => explain::explain(args, cli.json),
         Command::Compare(args) => compare::compare(args, cli.json),
         Command::Check(args) => check::check(args, cli.json),
+        Command::Debug(args) => debug::debug(args, cli.json),
+        Command::Serve(args) => serve::serve(args, cli.json),
+        Command::Examples(args) => extras::examples(args, cli.json),
+        Command::Completions { shell } => extras::completions(*shell, cli.json),
+        Command::Manual => extras::manual(cli.json),
         Command::Disasm(args) => convert::disasm(args, cli.json),
     }
 }

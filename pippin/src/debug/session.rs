@@ -1,0 +1,281 @@
+//! The terminal debugger's commands: a line goes in, and its reply comes out.
+
+use std::ops::RangeInclusive;
+
+use pippin_asm::{Diagnostic, nearest};
+use pippin_vm::{Place, Stop};
+
+use super::landmarks::landing;
+use super::traps::{Debugger, Halt, Trap};
+use crate::values::{self, Setting};
+
+type Reply = Result<String, Diagnostic>;
+
+/// Each command's name, its short forms, its arguments and what it does.
+pub(super) const COMMANDS: [(&str, &[&str], &str, &str); 17] = [
+    ("step", &["s", "si", "stepi"], "[N]", "run one instruction, or N"),
+    ("next", &["n"], "[N]", "run one source statement, or N"),
+    ("continue", &["c", "cont"], "", "run to a breakpoint, a watch or the end"),
+    ("back", &["rs", "reverse-step"], "[N]", "undo one instruction, or N"),
+    ("reverse-continue", &["rc"], "", "go back to a breakpoint, a watch or the start"),
+    (
+        "break",
+        &["b"],
+        "[LINE | LABEL | *ADDRESS]",
+        "stop there; alone, list the breakpoints and watches",
+    ),
+    ("watch", &["wa"], "NAME", "stop after each write"),
+    ("rwatch", &["rw"], "NAME", "stop after each read"),
+    ("delete", &["d"], "[NUMBER]", "remove a breakpoint or watch, or all of them"),
+    ("print", &["p"], "[NAME]", "show a variable, or all of them"),
+    ("set", &[], "NAME = VALUE", "change a variable"),
+    ("input", &[], "CARDS", "add input cards"),
+    ("list", &["l"], "[LINE]", "show the source around here, or around a line"),
+    ("memory", &["x", "m"], "[NAME | A..B]", "show cells as the machine holds them"),
+    ("restart", &["r", "run"], "", "go back to the start, and undo every set"),
+    ("help", &["h", "?"], "", "show this; an empty line repeats the last move"),
+    ("quit", &["q", "exit"], "", "leave"),
+];
+
+pub(crate) struct Session {
+    pub(crate) debugger: Debugger,
+    pub(crate) has_quit: bool,
+    max_steps: u64,
+    traps_made: usize,
+    last_move: String,
+}
+
+impl Session {
+    pub(crate) fn new(debugger: Debugger, max_steps: u64) -> Self {
+        Self { debugger, has_quit: false, max_steps, traps_made: 0, last_move: String::new() }
+    }
+
+    /// An empty line repeats the last move, but only for a person: in a script it is just a blank.
+    pub(crate) fn obey(&mut self, line: &str, is_typed: bool) -> Reply {
+        let line = if line.trim().is_empty() && is_typed {
+            self.last_move.clone()
+        } else {
+            line.trim().into()
+        };
+        let (word, argument) = line
+            .split_once(char::is_whitespace)
+            .map_or((&*line, ""), |(word, rest)| (word, rest.trim()));
+        if word.is_empty() || word.starts_with('#') {
+            return Ok(String::new());
+        }
+        let word = word.to_lowercase();
+        let command = COMMANDS
+            .iter()
+            .find(|(name, short, ..)| *name == word || short.contains(&&*word))
+            .ok_or_else(|| {
+                let meant = nearest(&word, COMMANDS.map(|(name, ..)| name));
+                Diagnostic::error(format!("there is no command `{word}`"))
+                    .suggest(meant, "`help` lists them")
+            })?;
+        match command.0 {
+            "step" | "next" | "continue" | "back" | "reverse-continue" | "restart" => {
+                self.last_move.clone_from(&line);
+                self.travel(command.0, argument)
+            }
+            "break" if argument.is_empty() => Ok(self.list_traps()),
+            "break" => self.breakpoint(argument).map(|trap| self.add(trap)),
+            "watch" => self.places(argument).map(|places| self.add(Trap::Write(places))),
+            "rwatch" => self.places(argument).map(|places| self.add(Trap::Read(places))),
+            "delete" => self.delete(argument),
+            "print" => self.print(argument),
+            "set" => self.set(argument.strip_prefix("var ").unwrap_or(argument)),
+            "input" => self.add_cards(argument),
+            "list" => Ok(self.debugger.source_around(if argument.is_empty() {
+                None
+            } else {
+                Some(number(argument)? as usize)
+            })),
+            "memory" => self.memory(argument),
+            "help" => Ok(help()),
+            _ => {
+                self.has_quit = true;
+                Ok(String::new())
+            }
+        }
+    }
+
+    fn travel(&mut self, command: &str, argument: &str) -> Reply {
+        let (debugger, count) =
+            (&mut self.debugger, if argument.is_empty() { 1 } else { number(argument)?.max(1) });
+        let before = debugger.snapshot();
+        let halt = match command {
+            "step" => debugger.step(count),
+            "next" => (0..count)
+                .map(|_| debugger.next_statement(self.max_steps))
+                .find(|halt| *halt != Halt::Arrived)
+                .unwrap_or(Halt::Arrived),
+            "continue" => debugger.resume(self.max_steps),
+            "reverse-continue" => debugger.reverse(),
+            "back" => {
+                debugger.timeline.seek(debugger.timeline.now().saturating_sub(count));
+                Halt::Arrived
+            }
+            _ => {
+                debugger.timeline.restart();
+                Halt::Arrived
+            }
+        };
+        Ok(debugger.report(&halt, &before))
+    }
+
+    fn breakpoint(&self, place: &str) -> Result<Trap, Diagnostic> {
+        let (loaded, program) = (&self.debugger.loaded, &self.debugger.loaded.program);
+        if let Some(address) = place.strip_prefix(['*', '@']) {
+            let address = number(address)? as usize;
+            let no_such = || {
+                Diagnostic::error(format!(
+                    "no instruction begins at {}",
+                    program.address_text(address)
+                ))
+            };
+            return program
+                .at(address)
+                .map(|_| Trap::Address(landing(loaded, address)))
+                .ok_or_else(no_such);
+        }
+        if let Ok(line) = place.parse() {
+            let error = Diagnostic::error(format!("there is no code from line {line} on"));
+
+            return self.debugger.line_trap(line).ok_or(error.help(format!(
+                "for an address write `*{place}`, and for a numbered label `{place}:`"
+            )));
+        }
+        let name = place.trim_end_matches(':');
+        let is_named =
+            |label: &str| label.eq_ignore_ascii_case(name) || label.trim_start_matches('0') == name;
+        let (_, address) =
+            program.labels.iter().find(|(label, _)| is_named(label)).ok_or_else(|| {
+                let meant = nearest(name, program.labels.iter().map(|(label, _)| &**label));
+                Diagnostic::error(format!("there is no label `{name}`"))
+                    .suggest(meant, "give a line's number, a label, or `*` and an address")
+            })?;
+        Ok(Trap::Address(landing(loaded, *address)))
+    }
+
+    /// A variable, a whole array, an element, an address, or the accumulator.
+    fn places(&self, name: &str) -> Result<RangeInclusive<Place>, Diagnostic> {
+        let program = &self.debugger.loaded.program;
+        let has_accumulator = self.debugger.timeline.machine.read(Place::Accumulator).is_some();
+        match program.find(name)[..] {
+            _ if name.is_empty() => Err(Diagnostic::error("this needs the name of a variable")),
+            [symbol] => Ok(Place::Cell(symbol.address)..=Place::Cell(symbol.cells().end - 1)),
+            [] if name.eq_ignore_ascii_case("ACC") && has_accumulator => {
+                Ok(Place::Accumulator..=Place::Accumulator)
+            }
+            _ => values::cell(program, name)
+                .map(|address| Place::Cell(address)..=Place::Cell(address)),
+        }
+    }
+
+    fn add(&mut self, trap: Trap) -> String {
+        self.traps_made += 1;
+        self.debugger.traps.insert(self.traps_made, trap);
+        self.debugger.trap_text(self.traps_made) + "\n"
+    }
+
+    fn list_traps(&self) -> String {
+        let lines: String = self
+            .debugger
+            .traps
+            .keys()
+            .map(|number| self.debugger.trap_text(*number) + "\n")
+            .collect();
+        if lines.is_empty() { "there are no breakpoints or watches\n".into() } else { lines }
+    }
+
+    fn delete(&mut self, argument: &str) -> Reply {
+        if argument.is_empty() {
+            self.debugger.traps.clear();
+        } else if self.debugger.traps.remove(&(number(argument)? as usize)).is_none() {
+            return Err(Diagnostic::error(format!("there is no breakpoint or watch {argument}"))
+                .help("`break` lists them"));
+        }
+        Ok(self.list_traps())
+    }
+
+    fn print(&self, name: &str) -> Reply {
+        if name.is_empty() {
+            return Ok(self
+                .debugger
+                .snapshot()
+                .variables
+                .iter()
+                .map(|(name, value)| format!("{name} = {value}\n"))
+                .collect());
+        }
+        let places = self.places(name)?;
+        Ok(format!("{} = {}\n", self.debugger.name_of(&places), self.debugger.value_of(&places)))
+    }
+
+    fn set(&mut self, argument: &str) -> Reply {
+        let argument =
+            if argument.contains('=') { argument.into() } else { argument.replacen(' ', "=", 1) };
+        let Setting { name, value } = argument.parse().map_err(Diagnostic::error)?;
+        let place = match self.places(&name)?.into_inner() {
+            (first, last) if first == last => first,
+            _ => Place::Cell(values::cell(&self.debugger.loaded.program, &name)?),
+        };
+        self.debugger
+            .timeline
+            .edit(place, value)
+            .map_err(|misfit| Diagnostic::error(misfit.to_string()))?;
+        self.print(&name)
+    }
+
+    fn add_cards(&mut self, text: &str) -> Reply {
+        let cards = values::cards("the cards", text.as_bytes())
+            .map_err(|failure| Diagnostic::error(failure.reason()))?;
+        let timeline = &mut self.debugger.timeline;
+        timeline.console.cards.extend(cards);
+        if matches!(timeline.stop, Stop::Fault(pippin_vm::Fault::OutOfCards { .. })) {
+            timeline.retry();
+        }
+        Ok(format!(
+            "{} left to read\n",
+            crate::outcome::count(
+                (timeline.console.cards.len() - timeline.console.cards_read) as u64,
+                "card"
+            )
+        ))
+    }
+
+    fn memory(&self, argument: &str) -> Reply {
+        let symbols = &self.debugger.loaded.program.symbols;
+        let addresses: Vec<usize> = match argument.split_once("..").or(argument.split_once(' ')) {
+            _ if argument.is_empty() => {
+                symbols.iter().flat_map(|symbol| symbol.cells().take(10)).collect()
+            }
+            Some((first, last)) => {
+                (number(first)? as usize..=number(last)? as usize).take(10_000).collect()
+            }
+            None => match self.places(argument)?.into_inner() {
+                (Place::Cell(first), Place::Cell(last)) => (first..=last).collect(),
+                _ => Vec::new(),
+            },
+        };
+        Ok(self.debugger.cells(&addresses))
+    }
+}
+
+fn number(text: &str) -> Result<u64, Diagnostic> {
+    text.trim()
+        .replace(['_', ','], "")
+        .parse()
+        .map_err(|_| Diagnostic::error(format!("`{text}` is not a whole number")))
+}
+
+fn help() -> String {
+    let line = |(name, short, arguments, purpose): &(&str, &[&str], &str, &str)| {
+        format!(
+            "{:32} {:3} {purpose}\n",
+            format!("{name} {arguments}"),
+            short.first().unwrap_or(&"")
+        )
+    };
+    COMMANDS.iter().map(line).collect()
+}
