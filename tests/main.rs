@@ -8,5 +8,6 @@ mod debugger;
 mod expectations;
 mod fortran;
 mod harness;
+mod manual;
 mod reference;
 mod transcripts;

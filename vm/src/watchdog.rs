@@ -10,7 +10,7 @@ const FIRST_LOOK: u64 = 256;
 /// Runs a machine under a step limit, and proves that it never halts where that can be done.
 ///
 /// A machine that returns to a state, with no card read in between, will return to it for ever. At
-/// step 256, 512, 1024 and so on the watchdog remembers the state, and for a while compares each
+/// step 256, and at ever longer intervals, the watchdog remembers the state, and for a while compares each
 /// new state with it (Brent's method). The rest of the time the machine runs at full speed.
 pub struct Watchdog {
     limit: u64,
@@ -86,7 +86,7 @@ impl Watchdog {
             let until = steps + (steps / 128).max(steps.min(1 << 16));
             let cards_read = console.cards_read;
             self.look = Some(Look { state: machine.fork(), cards_read, from: steps, until });
-            self.next_look = steps.saturating_mul(2);
+            self.next_look = steps.saturating_mul(if steps < 1 << 16 { 2 } else { 4 });
         }
         stop
     }

@@ -11,7 +11,7 @@ const LOWER: u16 = 8002;
 const UPPER: u16 = 8003;
 
 /// The IBM 650 with a 2,000-word drum, and the floating layer built in.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Ibm650 {
     pub(super) next: u16,
     /// Where control came from, which is the place to blame if `next` holds no instruction.
@@ -20,6 +20,20 @@ pub struct Ibm650 {
     pub registers: Registers,
     pub(super) whole_numbers: bool,
     pub(super) drum: Box<[Word; DRUM]>,
+}
+
+/// The watchdog compares states very often, so the drum is compared many words at a time.
+impl PartialEq for Ibm650 {
+    fn eq(&self, other: &Self) -> bool {
+        let small = |machine: &Self| {
+            (machine.next, machine.previous, machine.registers, machine.whole_numbers)
+        };
+        let same = |(a, b): (&[Word], &[Word])| {
+            a.iter().zip(b).fold(0, |bits, (a, b)| bits | a.differing_bits(*b)) == 0
+        };
+        small(self) == small(other)
+            && self.drum.chunks_exact(100).zip(other.drum.chunks_exact(100)).all(same)
+    }
 }
 
 /// All of the 650's storage but the drum.

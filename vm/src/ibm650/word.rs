@@ -51,6 +51,11 @@ impl Word {
         self.0 & MINUS != 0
     }
 
+    #[inline]
+    pub(super) fn differing_bits(self, other: Self) -> u64 {
+        self.0 ^ other.0
+    }
+
     /// The ten digits.
     #[inline]
     pub const fn magnitude(self) -> u64 {

@@ -48,9 +48,11 @@ fn covering(a: Range<usize>, b: Range<usize>) -> Range<usize> {
 /// An instruction with all that can be worked out before the run. Labels, which do nothing, are
 /// left out, and a jump's `z` is an index among the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(16))]
 struct Decoded {
-    /// For a spoilt word, `Err` with its sign and first digit.
-    op: Result<Op, i8>,
+    /// `None` for a spoilt word, which has this sign and first digit.
+    op: Option<Op>,
+    code: i8,
     x: u16,
     y: u16,
     z: u16,
@@ -77,8 +79,8 @@ impl Interpreter {
                 Op::Puta => image.reach(y.into()),
                 _ => 0..0,
             };
-            let op = if instruction.is_spoilt() { Err(op.code()) } else { Ok(op) };
-            Decoded { op, x, y, z, address, reach: (reach.start as u16, reach.len() as u16) }
+            let (op, code) = ((!instruction.is_spoilt()).then_some(op), op.code());
+            Decoded { op, code, x, y, z, address, reach: (reach.start as u16, reach.len() as u16) }
         };
         let mut data = [0; CELLS];
         for (cell, &value) in data.iter_mut().zip(&image.data) {
@@ -94,24 +96,32 @@ impl Interpreter {
         let (code, mut next, mut left) = (&*self.code, self.next, budget);
         let slack = i64::from(self.loop_test == LoopTest::UpTo);
         let mut cells = Cells { data: &mut self.data, seen };
-        let stop = loop {
-            let Some(instruction) = code.get(next) else { break Stop::Halted };
-            if left == 0 {
-                break Stop::Running;
+        // The budget and the program's end are looked at once for each stretch between jumps.
+        let stop = 'run: loop {
+            let stretch = code.get(next..).unwrap_or_default();
+            if stretch.is_empty() || left == 0 {
+                break if stretch.is_empty() { Stop::Halted } else { Stop::Running };
             }
-            match cells.obey(instruction, slack, console) {
-                Ok(false) => next += 1,
-                Ok(true) => {
-                    next = instruction.z.into();
-                    let address = || code.get(next).map_or(self.end, |to| to.address.into());
-                    cells.seen.note(|| Event::Jumped(address()));
-                }
-                Err(stop) => {
-                    left -= u64::from(stop == Stop::Halted);
-                    break stop;
+            let length = left.min(stretch.len() as u64) as usize;
+            let mut rest = stretch[..length].iter();
+            while let Some(instruction) = rest.next() {
+                match cells.obey(instruction, slack, console) {
+                    Ok(false) => {}
+                    Ok(true) => {
+                        (next, left) = (instruction.z.into(), left - (length - rest.len()) as u64);
+                        let address = || code.get(next).map_or(self.end, |to| to.address.into());
+                        cells.seen.note(|| Event::Jumped(address()));
+                        continue 'run;
+                    }
+                    Err(stop) => {
+                        let done = length - rest.len() - 1;
+                        (next, left) =
+                            (next + done, left - done as u64 - u64::from(*stop == Stop::Halted));
+                        break 'run *stop;
+                    }
                 }
             }
-            left -= 1;
+            (next, left) = (next + length, left - length as u64);
         };
         self.next = next;
         console.steps += budget - left;
@@ -128,11 +138,9 @@ struct Cells<'a, O> {
 impl<O: Observer> Cells<'_, O> {
     /// Carries out one instruction, and says whether it jumps.
     #[inline(always)]
-    fn obey(&mut self, at: &Decoded, slack: i64, console: &mut Console) -> Result<bool, Stop> {
+    fn obey(&mut self, at: &Decoded, slack: i64, console: &mut Console) -> Result<bool, Box<Stop>> {
         let &Decoded { op, x, y, z, .. } = at;
-        let op = op.map_err(|code| Fault::BadInstruction {
-            word: format!("{code:+} {x:03} {y:03} {z:03}"),
-        })?;
+        let Some(op) = op else { return Err(spoilt(at)) };
         let (cell, value) = match op {
             Op::Move => (z, self.get(x)),
             Op::Add => (z, checked(self.get(x), Operator::Add, self.get(y))?),
@@ -161,18 +169,18 @@ impl<O: Observer> Cells<'_, O> {
                 return Ok(jumps);
             }
             Op::Read => {
-                let card = console.take_card(word)?;
+                let card = console.take_card(word).map_err(stop)?;
                 self.seen.note(|| Event::TookCard(card.into()));
                 (z, card)
             }
             Op::Prnt => {
                 let value = self.get(x).into();
-                console.print(value)?;
+                console.print(value).map_err(stop)?;
                 self.seen.note(|| Event::Printed(value));
                 return Ok(false);
             }
             Op::Labl => return Ok(false),
-            Op::Stop => return Err(Stop::Halted),
+            Op::Stop => return Err(stop(Stop::Halted)),
         };
         self.set(cell, value);
         Ok(false)
@@ -194,22 +202,50 @@ impl<O: Observer> Cells<'_, O> {
 }
 
 #[inline(always)]
-fn checked(left: i64, operator: Operator, right: i64) -> Result<i64, Fault> {
+fn checked(left: i64, operator: Operator, right: i64) -> Result<i64, Box<Stop>> {
     let result = match operator {
         Operator::Add => Some(left + right),
         Operator::Subtract => Some(left - right),
         _ => left.checked_mul(right),
     };
-    result.filter(|result| (-LARGEST..=LARGEST).contains(result)).ok_or_else(|| {
-        let (left, right) = (left.into(), right.into());
-        Fault::Overflow { left, operator, right, capacity: Capacity::TenDigits }
+    result
+        .filter(|result| (-LARGEST..=LARGEST).contains(result))
+        .ok_or_else(|| overflow(left, operator, right))
+}
+
+/// Ways out are boxed and kept apart, so that the loop keeps its values in registers.
+#[cold]
+#[inline(never)]
+fn stop(why: impl Into<Stop>) -> Box<Stop> {
+    Box::new(why.into())
+}
+
+#[cold]
+#[inline(never)]
+fn overflow(left: i64, operator: Operator, right: i64) -> Box<Stop> {
+    stop(Fault::Overflow {
+        left: left.into(),
+        operator,
+        right: right.into(),
+        capacity: Capacity::TenDigits,
     })
 }
 
+#[cold]
+#[inline(never)]
+fn spoilt(Decoded { code, x, y, z, .. }: &Decoded) -> Box<Stop> {
+    stop(Fault::BadInstruction { word: format!("{code:+} {x:03} {y:03} {z:03}") })
+}
+
 #[inline(always)]
-fn divide(dividend: i64, divisor: i64, at: &Decoded, console: &mut Console) -> Result<i64, Fault> {
+fn divide(
+    dividend: i64,
+    divisor: i64,
+    at: &Decoded,
+    console: &mut Console,
+) -> Result<i64, Box<Stop>> {
     if divisor == 0 {
-        return Err(Fault::DivideByZero { dividend: dividend.into() });
+        return Err(stop(Fault::DivideByZero { dividend: dividend.into() }));
     }
     if dividend % divisor != 0 {
         console.fraction_lost_at.get_or_insert(at.address.into());
@@ -218,8 +254,9 @@ fn divide(dividend: i64, divisor: i64, at: &Decoded, console: &mut Console) -> R
 }
 
 #[inline(always)]
-fn root(value: i64, at: &Decoded, console: &mut Console) -> Result<i64, Fault> {
-    let root = value.checked_isqrt().ok_or(Fault::NegativeRoot { value: value.into() })?;
+fn root(value: i64, at: &Decoded, console: &mut Console) -> Result<i64, Box<Stop>> {
+    let root =
+        value.checked_isqrt().ok_or_else(|| stop(Fault::NegativeRoot { value: value.into() }))?;
     if root * root != value {
         console.fraction_lost_at.get_or_insert(at.address.into());
     }
@@ -227,19 +264,19 @@ fn root(value: i64, at: &Decoded, console: &mut Console) -> Result<i64, Fault> {
 }
 
 #[inline(always)]
-fn element(base: u16, index: i64, at: &Decoded) -> Result<u16, Fault> {
+fn element(base: u16, index: i64, at: &Decoded) -> Result<u16, Box<Stop>> {
     let (first, count) = (i64::from(at.reach.0) - i64::from(base), at.reach.1);
     if (index - first) as u64 >= u64::from(count) {
         let last = first + i64::from(count) - 1;
-        return Err(Fault::OutOfBounds { index: index.into(), first, last });
+        return Err(stop(Fault::OutOfBounds { index: index.into(), first, last }));
     }
     Ok((i64::from(base) + index) as u16)
 }
 
 #[inline(always)]
-fn jump_if(condition: bool, target: u16) -> Result<bool, Stop> {
+fn jump_if(condition: bool, target: u16) -> Result<bool, Box<Stop>> {
     if condition && target & NOWHERE != 0 {
-        return Err(Fault::BadJump { target: (target - NOWHERE).into() }.into());
+        return Err(stop(Fault::BadJump { target: (target - NOWHERE).into() }));
     }
     Ok(condition)
 }
