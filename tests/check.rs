@@ -127,6 +127,7 @@ fn given_values_take_the_place_of_opening_stores() {
         ("pippin", "LOD #5\nMUL #-1\nSTO W\nADD W\nSTO Y\nHLT"),
         ("pippin", "LOD first\nSTO W\nADD W\nSTO Y\nHLT"),
         ("pippin", "LOD #2\ntop: STO W\nADD W\nSTO Y\nNOT\nNOT\nJMZ top\nHLT"),
+        ("pippin", "LOD #0\nSTO W\nSTO Z\nLOD #9\nSTO W\nADD W\nADD Z\nSTO Y\nHLT"),
         ("pippin", "W = -5; Y = W + W"),
         ("ibm650-float", "{ W = first }; Y = W + W"),
         ("ibm650-float", "VAR K 1\n+5\nVAR W 1\n+0\nVAR Y 1\n+0\nEND\nMOVE K W\nADD W W Y\nEND"),
@@ -226,9 +227,11 @@ fn every_course_systems_zip_gives_a_row_for_each_student() {
         ("export/submission_78/gcd.pip", &vec![b' '; 3 << 20]),
         (
             "export/submission_metadata.yml",
-            b"---\nsubmission_77:\n  :submitters:\n  - :name: Scope One\n    :sid: '1'\n",
+            b"---\nsubmission_77:\n  :submitters:\n  - :name: 'O''Scope'\n    :sid: '1'\n",
         ),
         ("__MACOSX/._gcd.txt", b"\0"),
+        ("Hidden Only_4472_assignsubmission_file_/.gcd.pip", &right),
+        ("Lab 4_bb_three_attempt_2024-10-01-09-32-00_gcd.pip", &right),
         ("=SUM(1)<b>.pip", b""),
     ]);
     let folder = folder_with(&[("class.zip", &zip)]);
@@ -245,19 +248,21 @@ fn every_course_systems_zip_gives_a_row_for_each_student() {
         .collect();
     let expected = [
         "=SUM(1)<b> 0 false",
+        "Hidden Only 0 false",
+        "bb_three 10 false",
         "bbone 10 false",
         "bbtwo 0 false",
         "Moodle Ünø 0 false",
         "canvasone 10 true",
         "canvastwo 10 false",
-        "Scope One 0 false",
+        "O'Scope 0 false",
         "submission_78 0 false",
     ];
     assert_eq!((rows, ran.code), (expected.map(String::from).into(), 1));
     let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
     assert!(read("r.csv").contains("\n'=SUM(1)<b>,"));
     assert!(!read("r.html").contains("<b>") && read("r.html").contains("=SUM(1)&lt;b&gt;"));
-    assert!(read("r.xml").contains(r#"tests="8""#) && read("r.xml").contains(r#"errors="5""#));
+    assert!(read("r.xml").contains(r#"tests="10""#) && read("r.xml").contains(r#"errors="6""#));
 }
 
 #[test]
@@ -316,6 +321,10 @@ fn mistakes_in_an_assignment_come_with_their_lines() {
         "reference = 'sum.js'\n[inputs]\nX = '100..127'\nY = '100..127'",
         "reference = 'sum.js'\n[inputs]\nX = '0..9'\nY = '0..9'",
         "reference = 'homework.js'",
+        "reference = 'fixed.pip'\noutputs = ['Y']",
+        "reference = 'fixed.pip'",
+        "reference = 'gcd.js'\noutputs = ['W']\n[inputs]\nW = '1..5'\n[[case]]\nset = { X = 0 }\nexpect = { W = 0 }",
+        "reference = 'gcd.js'\n[inputs]\nstrict = true",
         "[points]\nmechanical = 2\n[[case]]\nexpect = { W = 6 }",
         "[[case]]\nset = { W = 48, X = 18 }\nexpect = { W = 6 }",
     ] {
@@ -324,6 +333,7 @@ fn mistakes_in_an_assignment_come_with_their_lines() {
             ("gcd.js", b"while (X != 0) { Z = W % X; W = X; X = Z }"),
             ("sum.js", b"W = (X + Y) + X"),
             ("homework.js", b"W = initialValue1"),
+            ("fixed.pip", b"LOD #6\nSTO W\nHLT"),
         ]);
         let ran = pippin_in(folder.path(), "check a.toml -", answer("correct-by-hand"));
         transcript +=

@@ -38,13 +38,14 @@ impl Language {
 
     /// The language that most of the lines look like.
     pub fn detect(source: &Source) -> Self {
-        let text = markup::strip(source.text(), |line| {
+        let sample =
+            source.text().lines().filter(|line| !line.trim().is_empty()).take(LINES_SAMPLED);
+        let text = markup::strip(&sample.collect::<Vec<_>>().join("\n"), |line| {
             pippin::is_instruction(line) || pseudo::is_card(line) || ibm650::is_entry(line)
         });
         let lines = Piece::whole(&text).lines().filter(|line| !line.text.trim().is_empty());
-        let lines: Vec<_> = lines.take(LINES_SAMPLED).collect();
+        let lines: Vec<_> = lines.collect();
         let count = |test: &dyn Fn(Piece) -> bool| lines.iter().filter(|line| test(**line)).count();
-        // The last of equal scores wins.
         let (fortran, js) = (count(&|line| fortran::is_statement(line.text)), count(&is_js));
         // FORTRAN's assignments look like the handout's, so its other statements decide.
         let fortran = if fortran > 0 {
@@ -52,13 +53,18 @@ impl Language {
         } else {
             0
         };
+        // A deck has data. Without any, its READ, PRINT and END are as likely FORTRAN's.
+        let deck = count(&|line| pseudo::is_card(line.text));
+        let has_data =
+            count(&|line| pseudo::is_card(line.text) && !fortran::is_statement(line.text)) > 0;
         let scores = [
             (Self::Fortran, fortran),
-            (Self::Pseudo, count(&|line| pseudo::is_card(line.text))),
+            (Self::Pseudo, if has_data { deck } else { 0 }),
             (Self::Drum, count(&|line| ibm650::is_entry(line.text))),
             (Self::Pippin, count(&|line| pippin::is_instruction(line.text))),
             (Self::Js, js),
         ];
+        // The last of equal scores wins.
         match scores.into_iter().max_by_key(|&(_, score)| score) {
             Some((language, 1..)) => language,
             _ if count(&|line| pippin::resembles_instruction(line.text)) > 0 => Self::Pippin,
@@ -76,5 +82,5 @@ fn is_js(line: Piece) -> bool {
         && !pseudo::is_card(code)
         || code.ends_with(['{', '}'])
         || code.ends_with("++")
-        || starts_with(&["console.", "let ", "const ", "while (", "while(", "if (", "if("])
+        || starts_with(&["++", "console.", "let ", "const ", "while (", "while(", "if (", "if("])
 }

@@ -40,7 +40,7 @@ fn in_pippin(image: &mut pippin::Image, inputs: &[usize]) -> Vec<OpeningStore> {
     let is_fixed = |cell: u8| {
         !inputs.contains(&cell.into()) && !code.iter().any(|i| i.op == Op::Sto && i.operand == cell)
     };
-    let (mut stores, mut used) = (Vec::new(), HashSet::new());
+    let (mut stores, mut used) = (Vec::<OpeningStore>::new(), HashSet::new());
     // While the accumulator holds a constant: the first instruction that serves nothing else.
     let mut constant = None;
     for (index, &Instruction { op, immediate, operand }) in code.iter().enumerate() {
@@ -59,6 +59,11 @@ fn in_pippin(image: &mut pippin::Image, inputs: &[usize]) -> Vec<OpeningStore> {
         match (op, constant) {
             (Op::Sto, Some(first)) if opens => {
                 load_input(index);
+                // Of `X = Y = 0; X = 10`, only the last store is the input's. The first leaves Y its 0.
+                if let Some(earlier) = stores.iter().rfind(|earlier| earlier.cell == cell) {
+                    image.memory[2 * earlier.code.end - 2..][..2]
+                        .copy_from_slice(&[Op::Nop as u8, 0]);
+                }
                 stores.push(OpeningStore { cell, code: first..index + 1 });
                 constant = Some(index + 1);
                 continue;

@@ -260,9 +260,17 @@ fn translate(
 }
 
 impl Loaded {
+    /// The cell that a user means by a name, be it the compiler's own.
+    pub(crate) fn any_cell(&self, name: &str) -> Result<usize, Diagnostic> {
+        match self.document.language {
+            Language::Fortran => values::fortran_cell(&self.program, &self.document.source, name),
+            _ => values::cell(&self.program, name),
+        }
+    }
+
     /// The cell that a user means by a name. In source, only the program's own variables have names.
     pub(crate) fn cell(&self, name: &str) -> Result<usize, Diagnostic> {
-        let address = values::cell(&self.program, name)?;
+        let address = self.any_cell(name)?;
         let is_own =
             |s: &pippin_asm::Symbol| s.role == Role::Variable && s.cells().contains(&address);
         if self.is_source() && !self.program.symbols.iter().any(is_own) {
@@ -280,15 +288,8 @@ impl Loaded {
                 None => error,
             }
         })?;
-        if let Some(held) =
-            self.program.machine().read(Place::Cell(address)).filter(|held| held != value)
-        {
-            let warning = Diagnostic::warning(format!("{name} = {value} is rounded to {held}"));
-            self.report.push(warning.help(format!(
-                "{} keeps {}",
-                self.target,
-                self.target.numbers()
-            )));
+        if let Some(warning) = self.target.rounding(&format!("{name} ="), *value) {
+            self.report.push(warning);
         }
         self.values.push((self.program.name_of(Place::Cell(address)), *value));
         Ok(())

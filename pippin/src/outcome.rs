@@ -92,6 +92,9 @@ impl Outcome {
         };
         let shown =
             |&address: &usize| Some((program.address_text(address), machine.word(address)?));
+        let rounded_card = console.cards[..console.cards_read]
+            .iter()
+            .find_map(|card| loaded.target.rounding("the card", *card));
         let fault = match stop {
             Stop::Fault(fault) => Some((fault.kind(), faults::word(fault, loaded, machine))),
             _ => None,
@@ -107,7 +110,10 @@ impl Outcome {
             estimated_ms: (loaded.target == Target::Ibm650Float)
                 .then_some(console.tenths_of_ms as f64 / 10.0),
             fault,
-            remarks: faults::lost_fraction(loaded, &console).into_iter().collect(),
+            remarks: faults::lost_fraction(loaded, &console)
+                .into_iter()
+                .chain(rounded_card)
+                .collect(),
             output: console.output,
         }
     }

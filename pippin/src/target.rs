@@ -1,6 +1,7 @@
 //! The machines, as users name them.
 
 use clap::ValueEnum;
+use pippin_asm::Diagnostic;
 use pippin_compiler as compiler;
 use pippin_vm::{Misfit, Number, fortran, ibm650, pippin, pseudo};
 use serde::{Deserialize, Serialize};
@@ -31,14 +32,21 @@ impl Target {
         }
     }
 
-    /// Whether a cell can take this value.
-    pub(crate) fn holds(self, value: Number) -> Result<(), Misfit> {
+    /// What a cell makes of this value.
+    pub(crate) fn holds(self, value: Number) -> Result<Number, Misfit> {
         match self {
-            Self::Pippin => pippin::byte(value).map(drop),
-            Self::Ibm650 => pseudo::word(value).map(drop),
-            Self::Fortran => fortran::Real::from_number(value).map(drop),
-            Self::Ibm650Float => ibm650::Word::from_number(value).map(drop),
+            Self::Pippin => pippin::byte(value).and(Ok(value)),
+            Self::Ibm650 => pseudo::word(value).and(Ok(value)),
+            Self::Ibm650Float => ibm650::Word::from_number(value).map(ibm650::Word::to_number),
+            Self::Fortran => fortran::Real::from_number(value).map(fortran::Real::to_number),
         }
+    }
+
+    /// A warning, if a cell would round this value. `what` stands before it.
+    pub(crate) fn rounding(self, what: &str, value: Number) -> Option<Diagnostic> {
+        let held = self.holds(value).ok().filter(|held| *held != value)?;
+        let warning = Diagnostic::warning(format!("{what} {value} is rounded to {held}"));
+        Some(warning.help(format!("{self} keeps {}", self.numbers())))
     }
 
     /// The compiler's name for it.

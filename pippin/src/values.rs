@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use pippin_asm::{Diagnostic, Diagnostics, Program, Role, Source, nearest, pseudo};
+use pippin_asm::{Diagnostic, Diagnostics, Program, Role, Source, fortran, nearest, pseudo};
 use pippin_vm::{Number, Place};
 
 use crate::args::InputArgs;
@@ -33,15 +33,8 @@ impl FromStr for Setting {
     }
 }
 
-/// The cell that a user means by `W`, `a[2]`, FORTRAN's `A(1,2)` or `136`.
+/// The cell that a user means by `W`, `a[2]` or `136`.
 pub(crate) fn cell(program: &Program, name: &str) -> Result<usize, Diagnostic> {
-    if let Some((array, _)) = name.split_once('(') {
-        let wanted = name.replace(' ', "").to_uppercase();
-        let mut cells = program.find(array.trim()).into_iter().flat_map(|symbol| symbol.cells());
-        return cells
-            .find(|&at| program.name_of(Place::Cell(at)) == wanted)
-            .ok_or_else(|| unknown_name(program, name));
-    }
     let element = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
     let (base, index) = element.map_or((name, None), |(base, index)| (base, Some(index)));
     let mut found = program.find(base);
@@ -50,12 +43,8 @@ pub(crate) fn cell(program: &Program, name: &str) -> Result<usize, Diagnostic> {
         [symbol] => match (symbol.length, index.map(|index| index.trim().parse::<usize>())) {
             (None, None) => Ok(symbol.address),
             (Some(length), Some(Ok(index))) if index < length => Ok(symbol.address + index),
-            (Some(length), _) => {
-                let [first, last] = [0, length - 1]
-                    .map(|offset| program.name_of(Place::Cell(symbol.address + offset)));
-                Err(Diagnostic::error(format!("`{base}` is an array"))
-                    .help(format!("name one element, from `{first}` to `{last}`")))
-            }
+            (Some(length), _) => Err(Diagnostic::error(format!("`{base}` is an array"))
+                .help(format!("name one element, from `{base}[0]` to `{base}[{}]`", length - 1))),
             (None, Some(_)) => Err(Diagnostic::error(format!("`{base}` is not an array"))),
         },
         [first, second, ..] => Err(Diagnostic::error(format!(
@@ -75,6 +64,40 @@ pub(crate) fn cell(program: &Program, name: &str) -> Result<usize, Diagnostic> {
             name.parse().ok().filter(exists).ok_or_else(|| unknown_name(program, base))
         }
     }
+}
+
+/// As [`cell`], but an element is written `A(1,2)` and counts from 1, on whatever target.
+pub(crate) fn fortran_cell(
+    program: &Program,
+    source: &Source,
+    name: &str,
+) -> Result<usize, Diagnostic> {
+    let array = name.split(['(', '[']).next().unwrap_or(name).trim();
+    let variables = fortran::read(source, &mut Diagnostics::default())
+        .map(|listing| listing.variables)
+        .unwrap_or_default();
+    let own =
+        variables.iter().find(|own| own.name.eq_ignore_ascii_case(array) && !own.shape.is_empty());
+    let Some((own, symbol)) = own.zip(program.find(array).pop()) else {
+        return cell(program, name);
+    };
+    let offset = || {
+        let subscripts: Vec<&str> = name.split_once('(')?.1.strip_suffix(')')?.split(',').collect();
+        let mut pairs = (subscripts.len() == own.shape.len())
+            .then(|| subscripts.iter().zip(&own.shape).rev())?;
+        pairs.try_fold(0, |offset, (subscript, &size)| {
+            Some(
+                offset * size
+                    + subscript.trim().parse().ok().filter(|at: &usize| (1..=size).contains(at))?
+                    - 1,
+            )
+        })
+    };
+    let last = own.shape.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
+    let error = Diagnostic::error(format!("`{name}` is not an element of the array {}", own.name));
+    offset()
+        .map(|offset| symbol.address + offset)
+        .ok_or(error.help(format!("subscripts count from 1, up to `{}({last})`", own.name)))
 }
 
 pub(crate) fn unknown_name(program: &Program, name: &str) -> Diagnostic {

@@ -33,6 +33,19 @@ pub(super) fn cards<'a>(
         lines.iter().filter(|line| !is_fixed_comment(line.text)).map(|line| fixed(*line)).collect();
     let Some(fixed) = fixed.filter(|cards| cards.first().is_some_and(|first| !first.continues))
     else {
+        let needs_columns = |line: &Piece| {
+            without_sequence_number(*line).text != line.text
+                || self::fixed(*line).is_some_and(|card| card.continues)
+                    && super::parse::parsed(
+                        line.text.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()),
+                    )
+                    .is_none()
+        };
+        let unfit =
+            lines.iter().find(|line| !is_fixed_comment(line.text) && self::fixed(**line).is_none());
+        if let Some(unfit) = unfit.filter(|_| lines.iter().any(needs_columns)) {
+            report.add(unfit.span, Problem::NotInColumns);
+        }
         return (free(&lines), data);
     };
     for line in
@@ -66,6 +79,10 @@ fn fixed(line: Piece<'_>) -> Option<Card<'_>> {
     let (field, mark, body) = match line.text.split_once('\t').filter(|(field, _)| field.len() <= 6)
     {
         Some((field, body)) => (field, " ", body),
+        // A whole statement that begins in column 6 has slipped there, and is no continuation.
+        None if line.text.strip_prefix("     ").is_some_and(has_slipped) => {
+            (&line.text[..5], " ", &line.text[5..])
+        }
         None => (line.text.get(..5)?, line.text.get(5..6)?, line.text.get(6..)?),
     };
     let (number, continues) = (line.part(field).trim(), ![" ", "0"].contains(&mark));
@@ -76,6 +93,10 @@ fn fixed(line: Piece<'_>) -> Option<Card<'_>> {
         continues,
     };
     (is_card && !body.trim_end().ends_with('&')).then_some(card)
+}
+
+fn has_slipped(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && super::parse::parsed(text).is_some()
 }
 
 /// Columns 73 to 80 are dropped if they look like a card's number, and not like more of the statement.

@@ -237,13 +237,19 @@ impl Squeezed {
     }
 }
 
+/// What a line says, if that is a statement.
+pub(super) fn parsed(body: &str) -> Option<Kind> {
+    let mut squeezed = Squeezed::default();
+    squeezed.push(Piece::whole(&body[..body.floor_char_boundary(67)]).before(&["!"]));
+    squeezed.parse(body, &mut Diagnostics::default())
+}
+
 /// Whether a line is a well-formed statement that is not also the handout's language.
 pub(crate) fn is_statement(line: &str) -> bool {
-    let mut squeezed = Squeezed::default();
     let body = line.trim_start().trim_start_matches(|c: char| c.is_ascii_digit());
-    squeezed.push(Piece::whole(&body[..body.floor_char_boundary(66)]).before(&["!"]));
+
     let is_numbered = body.len() < line.trim_start().len();
-    match squeezed.parse(body, &mut Diagnostics::default()) {
+    match parsed(body) {
         Some(Kind::Assign(..) | Kind::Continue) => is_numbered,
         kind => kind.is_some(),
     }

@@ -12,11 +12,16 @@ use crate::{Diagnostics, Source, Span, pseudo};
 
 /// The paper gives the machine no size, so these are only far above any lesson's needs.
 const MAX_STATEMENTS: usize = 5_000;
+const MAX_CHARACTERS: usize = 50_000;
 const MAX_CELLS: usize = 10_000;
 
 /// Reads FORTRAN in fixed columns or free.
 pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
     let (cards, data) = cards(source, report);
+    if cards.iter().map(|card| card.body.text.trim().len()).sum::<usize>() > MAX_CHARACTERS {
+        report.push(Problem::TooMany(MAX_CHARACTERS, "characters in its statements").into());
+        return None;
+    }
     let mut listing = Listing::default();
     for group in cards.chunk_by(|_, next| next.continues).take(MAX_STATEMENTS + 1) {
         let mut squeezed = Squeezed::default();

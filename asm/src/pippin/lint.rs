@@ -6,7 +6,7 @@ use pippin_vm::pippin::{FIRST_VARIABLE, Instruction, Op};
 
 use super::Listing;
 use crate::problems::PippinProblem as Problem;
-use crate::{Diagnostics, Image, Program};
+use crate::{Diagnostics, Image, Program, nearest};
 
 const TEMPORARIES: std::ops::Range<u8> = 132..136;
 
@@ -37,6 +37,7 @@ pub fn lint(listing: &Listing, program: &Program, report: &mut Diagnostics) {
         }
     }
 
+    lint_names(&code, program, report);
     for cell in TEMPORARIES {
         let name = super::STANDARD_CELLS[usize::from(cell) - FIRST_VARIABLE];
         let is_cell = |text: String| text.eq_ignore_ascii_case(name) || text == cell.to_string();
@@ -45,6 +46,36 @@ pub fn lint(listing: &Listing, program: &Program, report: &mut Diagnostics) {
         }
         if let Some(index) = first_use_unwritten(&code, cell) {
             report.add(span(index), Problem::UnwrittenTemporary(name));
+        }
+    }
+}
+
+/// A misspelt name makes a new variable, which is then read and never written.
+fn lint_names(code: &[Instruction], program: &Program, report: &mut Diagnostics) {
+    let is_stored =
+        |address: usize| code.iter().any(|i| i.op == Op::Sto && usize::from(i.operand) == address);
+    let stored = || {
+        program
+            .symbols
+            .iter()
+            .filter(|symbol| is_stored(symbol.address))
+            .map(|symbol| &*symbol.name)
+    };
+    for symbol in &program.symbols {
+        let is_use = |i: &Instruction| {
+            !i.immediate && !i.op.jumps() && usize::from(i.operand) == symbol.address
+        };
+        let Some(span) = code.iter().position(is_use).map(|index| program.code[index].span) else {
+            continue;
+        };
+        if symbol.name == "ACC" {
+            report.add(span, Problem::NamedAcc);
+        } else if symbol.name.len() > 2
+            && !is_stored(symbol.address)
+            && !symbol.name.ends_with(|c: char| c.is_ascii_digit())
+            && let Some(meant) = nearest(&symbol.name, stored())
+        {
+            report.add(span, Problem::NeverStored { name: &symbol.name, meant });
         }
     }
 }

@@ -14,6 +14,7 @@ pub(crate) enum FortranProblem<'a> {
     DoIsAssignment(&'a str),
     BlankInside(&'a str),
     CommentLikeAssignment,
+    NotInColumns,
     MissingEnd,
     TooLong(usize),
     TooMany(usize, &'a str),
@@ -72,6 +73,8 @@ impl From<FortranProblem<'_>> for Diagnostic {
                 .help("a DO statement has a comma between its first and last values: `DO 10 I = 1, 5`"),
             BlankInside(text) => Self::warning(format!("FORTRAN ignores blanks, so this is `{text}`")).help("a comma or an operator may be missing"),
             CommentLikeAssignment => Self::warning("this is a comment, since it has a C in column 1").help("a statement begins in column 7"),
+            NotInColumns => Self::warning("this line does not fit the fixed columns, so the whole file is read as free")
+                .help("other lines seem to need the columns: a number goes in 1 to 5, and the statement from 7 on"),
             MissingEnd => Self::warning("the program has no END").help("add `END` as its last statement"),
             TooLong(most) => Self::error(format!("this statement has more than {most} parts")).help("split it in two"),
             TooMany(most, what) => Self::error(format!("the program has more than {most} {what}, which is the limit")),

@@ -28,6 +28,8 @@ pub(crate) enum PippinProblem<'a> {
     JumpIntoVariables(usize),
     JumpPastEnd { target: usize, last: usize },
     UsesProgramBytes { op: Op, address: usize },
+    NamedAcc,
+    NeverStored { name: &'a str, meant: &'a str },
     MissingHalt,
     UnwrittenTemporary(&'a str),
 }
@@ -174,6 +176,9 @@ impl From<PippinProblem<'_>> for Diagnostic {
                         false => format!("{op} tests a variable, as in `{op} X`"),
                     })
             }
+            NamedAcc => Self::warning("`ACC` is an ordinary variable here, and not the accumulator")
+                .help("instructions use the accumulator without naming it"),
+            NeverStored { name, meant } => Self::warning(format!("`{name}` is read, and nothing is ever stored in it")).suggest(Some(meant), ""),
             MissingHalt => Self::warning("the program can run off its end: HLT is missing")
                 .help("add `HLT` after the last instruction"),
             UnwrittenTemporary(name) => {

@@ -21,6 +21,7 @@ pub(crate) enum PseudoProblem<'a> {
     NoValue,
     NoSuchOperation(u8),
     Spoilt(Instruction),
+    LengthForValue { name: &'a str, length: usize },
     UnusedField { op: Op, index: usize, numbers: [u16; 3] },
     LoopShapedLikeLabel(u16),
     UnknownMnemonic { word: &'a str, nearest: Option<&'a str> },
@@ -49,6 +50,11 @@ impl From<PseudoProblem<'_>> for Diagnostic {
         match problem {
             NotAWord(text) => Self::error(format!("`{text}` is not a card"))
                 .help("a card begins with a word such as `+8 000 000 004`; a comment begins with `;`"),
+            NotWhole(text) if text.contains('.') => Self::error(format!("`{text}` is not a whole number"))
+                .help("only input cards may have decimals, and only with `--target ibm650-float`"),
+            UnknownMnemonic { word, .. } if let Some(mend) = missing_operation(word) => {
+                Self::error(format!("`{word}` is not a pseudo-code operation")).help(mend)
+            }
             NotWhole(text) => Self::error(format!("`{text}` is not a whole number"))
                 .help("a word has only digits; check for the letter O in place of a zero"),
             DigitCount(count) => Self::error(format!("this word has {count} digits, not ten"))
@@ -83,7 +89,9 @@ impl From<PseudoProblem<'_>> for Diagnostic {
                 .help("put it on the next card, such as `+0 000 000 000`"),
             NoSuchOperation(digit) => Self::error(format!("there is no operation -{digit}"))
                 .help(format!("`+{digit}` is {}", if digit == 0 { "MOVE" } else { "STOP" })),
-Spoilt(Instruction { op, fields: [x, y, z] }) => {
+LengthForValue { name, length } => Self::warning(format!("`{name}` is an array of {length} cells, and is never indexed"))
+                .help(format!("for the value {length}, write `VAR {name} 1`, and `+{length}` on the next line")),
+            Spoilt(Instruction { op, fields: [x, y, z] }) => {
                 Self::warning(format!("{op} takes no second operand, so running this is a fault"))
                     .label("the second field must be 000")
                     .help(format!("did you mean `{}`, or `{}` to add?", written(op, [x, 0, z]), written(Op::Add, [x, y, z])))
@@ -189,6 +197,20 @@ fn unused_field(op: Op, index: usize, numbers: [u16; 3]) -> Diagnostic {
                 format!("did you mean `{}`?", written(op, mended))
             }
         })
+}
+
+/// What to write for something that other machines have. Its nearest mnemonic would mean another thing.
+fn missing_operation(word: &str) -> Option<String> {
+    Some(match word.to_uppercase().as_str() {
+        "GT" => "x > y is y < x: use `LT`, and swap the operands".into(),
+        "LE" | "LTE" | "LEQ" | "LTEQ" => {
+            "x <= y is y >= x: use `GTEQ`, and swap the operands".into()
+        }
+        "JMP" | "JUMP" | "GOTO" => {
+            "a cell always equals itself, so `EQ X X TOP` always jumps".into()
+        }
+        _ => format!("a label has a line of its own: `LABL {}`", word.strip_suffix(':')?),
+    })
 }
 
 fn written(op: Op, fields: [u16; 3]) -> String {

@@ -51,6 +51,28 @@ pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> 
             image.bounds.push(symbol.cells());
         }
     }
+    for (variable, symbol) in
+        listing.variables.iter().zip(&symbols).filter(|(variable, _)| variable.length > Some(1))
+    {
+        let is_used_as = |role| {
+            image.program.iter().any(|i| {
+                i.op.fields()
+                    .into_iter()
+                    .zip(i.fields)
+                    .any(|field| field == (role, symbol.address as u16))
+            })
+        };
+        if listing.dialect.is_none()
+            && variable.value == 0
+            && is_used_as(Field::Cell)
+            && !is_used_as(Field::Array)
+        {
+            report.add(
+                variable.span,
+                Problem::LengthForValue { name: &variable.name, length: symbol.cells().len() },
+            );
+        }
+    }
     name_undeclared_cells(&image, listing, &mut symbols, report);
     let Listing { dialect, whole_division, .. } = *listing;
     let deck = Deck { image, cards: listing.cards.clone(), dialect, whole_division };

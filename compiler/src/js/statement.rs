@@ -9,7 +9,7 @@ use super::scope::Scopes;
 use super::syntax::{Kind, Node};
 use crate::limits::MAX_ARRAY;
 use crate::problems::MeaningProblem as Problem;
-use crate::tree::{Arithmetic, ExprKind, LabelId, Place, Stmt, StmtKind, Tree, VarId};
+use crate::tree::{Arithmetic, Expr, ExprKind, LabelId, Place, Stmt, StmtKind, Tree, VarId};
 
 pub(super) struct Resolver<'a, 'r> {
     pub(super) source: &'a Source,
@@ -185,8 +185,17 @@ impl<'a, 'r> Resolver<'a, 'r> {
                 self.report.add(name, Problem::ConstWithoutValue(self.source.slice(name)));
             }
             make_ready(self);
-            self.variable(name);
-            return None;
+            let known = self.scopes.variables.len();
+            let variable = self.variable(name)?;
+            // Each `let` makes a new variable, but its cell may hold an earlier round's or block's value.
+            let is_stale = keyword == Token::Let && (variable.0 < known || !self.loops.is_empty());
+            let value = Expr::new(ExprKind::Number(0.into()), name);
+            let is_number = self.scopes.variables[variable.0].length.is_none();
+            return (is_stale && is_number).then_some(StmtKind::Assign {
+                place: Place::Variable(variable),
+                op: None,
+                value,
+            });
         };
         self.assign(name, value, make_ready)
     }

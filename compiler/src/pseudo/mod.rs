@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use pippin_asm::pseudo::{Instruction, Listing, Operand, Variable, shorten_names};
 use pippin_asm::{Line, Role, Span};
 use pippin_vm::Number;
-use pippin_vm::pseudo::{LoopTest, Op};
+use pippin_vm::pseudo::{LoopTest, MEMORY, Op};
 
 use crate::names::Names;
 use crate::tac::{Code, Tac, Value};
@@ -41,7 +41,9 @@ pub(crate) fn listing(code: &Code) -> (Listing, Vec<usize>) {
             origins.resize(writer.listing.code.len(), index);
         }
     }
-    shorten_names(&mut writer.listing);
+    if writer.listing.variables.len().max(writer.listing.code.len()) <= MEMORY {
+        shorten_names(&mut writer.listing);
+    }
     (writer.listing, origins)
 }
 

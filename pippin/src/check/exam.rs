@@ -11,6 +11,7 @@ use super::mechanical::Key;
 use super::oracle::Oracle;
 use super::space::{Axis, CARD, Space, Values};
 use super::subject::{Inlet, PRINTED, Subject};
+use super::warnings::uses;
 use crate::document::Document;
 use crate::failure::{Exit, Failure, Result};
 use crate::load::{Loaded, Recipe, load, load_where_it_fits};
@@ -112,6 +113,7 @@ impl Exam {
                     .iter()
                     .map(|(_, value)| *value)
                     .chain(case.cards.iter().copied())
+                    .chain(case.expect.iter().flat_map(|(_, value)| value.numbers()).copied())
                     .collect(),
             )
         });
@@ -194,6 +196,15 @@ impl Exam {
                     Diagnostic::error(format!("the input `{}` is given twice", axis.name)),
                 ));
             }
+        }
+        let is_idle = |output: &&Located<String>| {
+            plain.cell(&output.value).is_ok() && !uses(&plain, &output.value)
+        };
+        if let Some(Located { value, span }) = assignment.outputs.iter().find(is_idle) {
+            return Err(assignment.mistake(
+                *span,
+                Diagnostic::error(format!("the reference never uses the output `{value}`")),
+            ));
         }
         if inputs.is_empty()
             && !assignment.cases.is_empty()
@@ -280,7 +291,7 @@ impl Exam {
 }
 
 /// What the reference reads before it assigns it, over every byte value.
-fn own_inputs(reference: &Loaded) -> Vec<Located<Axis>> {
+pub(super) fn own_inputs(reference: &Loaded) -> Vec<Located<Axis>> {
     let program = &reference.program;
     let mut names: Vec<String> = match &reference.outline {
         Some(outline) => outline.inputs.iter().map(|input| input.name.clone()).collect(),

@@ -153,6 +153,9 @@ fn reworded(error: &toml::de::Error) -> Mistake {
                 format!("the {what}s here are {}", known.join(", ")),
             )
         }
+        _ if message.contains("nonzero") => {
+            Diagnostic::error("a limit must be a whole number from 1 up")
+        }
         _ => Diagnostic::error(message)
             .help("an assignment is TOML: text goes in quotes, as in `W = \"1..127\"`"),
     };
@@ -174,6 +177,10 @@ fn axes(name: &str, values: &Any) -> Result<Vec<Located<Axis>>, Mistake> {
         ("cards" | "input", toml::Value::Array(cards)) => (CARD, cards.iter().collect()),
         (_, values) => (name, vec![values]),
     };
+    if values.get_ref().is_bool() {
+        let error = Diagnostic::error(format!("`{name}` stands among the inputs"));
+        return Err((span, error.help("a key of the whole assignment goes above the first table")));
+    }
     let axis = |list: &toml::Value| {
         let values = Values::parse(&list.to_string().replace(['"', '\'', '[', ']'], ""))
             .map_err(|error| (span, error))?;

@@ -12,6 +12,7 @@ use super::subject::{Inlet, Subject};
 use super::submissions::Submission;
 use super::sweep::Sweep;
 use super::tally::{Findings, Tally};
+use super::warnings::uses;
 use crate::failure::{Failure, Result};
 use crate::json;
 use crate::load::{Loaded, Recipe, load};
@@ -37,6 +38,9 @@ impl Exam {
         let mut subjects: Vec<&Subject> =
             entrants.iter().flatten().flat_map(|entrant| &entrant.subject).collect();
         let mut report = Report::new(&self.assignment.title, self.target);
+        report.warnings = self.warnings(
+            &entrants.iter().flatten().map(|entrant| &entrant.as_written).collect::<Vec<_>>(),
+        );
         let mut findings = Findings::default();
         if let Some(proof) = &self.proof {
             self.check_inputs_are_used(proof, &subjects)?;
@@ -81,6 +85,7 @@ impl Exam {
             row.explained()
         };
         report.submissions = submissions.par_iter().zip(&entrants).map(row).collect();
+        report.choose_rows_that_count();
         Ok(report)
     }
 
@@ -159,16 +164,12 @@ impl Exam {
         else {
             return Ok(());
         };
-        let how = if self.assignment.file.is_some() {
-            "under `[inputs]`"
-        } else {
-            "as in `--inputs W,X`"
-        };
+
         let error = Diagnostic::error(format!(
             "no submission uses the reference's input `{}`",
             proof.inputs[index]
         ));
-        Err(error.help(format!("name the variables that hold the inputs, {how}")).into())
+        Err(error.help(self.how_to_name_inputs()).into())
     }
 
     fn describe(&self, proof: &Proof, findings: &Findings, report: &mut Report) -> Result<()> {
@@ -203,8 +204,7 @@ impl Exam {
             true if names.is_empty() => format!("{outputs} is compared in one run, since the reference has no inputs"),
             true => format!("{outputs} is compared on all {trials} inputs ({inputs})"),
             false => format!(
-                "{outputs} is compared on a sample of {trials} of the {:.3e} inputs ({inputs}): this is no proof",
-                space.combinations
+                "{outputs} is compared on a sample of {trials} of the {} inputs ({inputs}): this is no proof", if space.combinations < 1e15 { grouped(space.combinations as u64) } else { format!("{:.1e}", space.combinations) }
             ),
         });
         notes.extend(set_aside);
@@ -259,6 +259,12 @@ impl Exam {
             (row.failed, row.failed_is_exact) = (tally.failed, tally.undecided.is_empty());
             row.exhaustive = proof.space.is_exhaustive();
             row.counterexample = self.counterexample(proof, subject, tally);
+            row.unused_inputs = proof
+                .inputs
+                .iter()
+                .filter(|name| *name != CARD && !uses(loaded, name))
+                .cloned()
+                .collect();
             row.opening_stores = subject.loaded.disarmed.clone();
             row.departure = proof.key.as_ref().and_then(|key| key.departure(loaded));
             row.mechanical = proof.key.as_ref().map(|_| row.departure.is_none());

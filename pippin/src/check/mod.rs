@@ -19,6 +19,7 @@ pub(crate) mod submissions;
 mod sweep;
 mod sweep_lanes;
 mod tally;
+mod warnings;
 
 pub(crate) use assignment::{Assignment, Located};
 pub(crate) use exam::Exam;

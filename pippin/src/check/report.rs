@@ -1,5 +1,7 @@
 //! The result of a check, as plain values. Scripts depend on every key here.
 
+use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::fmt;
 
 use serde::{Serialize, Serializer};
@@ -32,7 +34,11 @@ pub(crate) enum Verdict {
 pub(crate) struct Row {
     pub(crate) name: String,
     pub(crate) file: String,
+    /// The course system's number or name for the student.
+    pub(crate) id: Option<String>,
     pub(crate) late: bool,
+    /// Whether it is the best of its student's files.
+    pub(crate) counts: bool,
     pub(crate) verdict: Verdict,
     pub(crate) score: Points,
     pub(crate) max_score: Points,
@@ -58,6 +64,8 @@ pub(crate) struct Row {
     pub(crate) feedback: Vec<String>,
     #[serde(skip)]
     pub(super) wants_mechanical: bool,
+    #[serde(skip)]
+    pub(super) unused_inputs: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -96,6 +104,17 @@ impl Report {
         }
     }
 
+    pub(super) fn choose_rows_that_count(&mut self) {
+        let mut best = HashMap::new();
+        for (index, row) in self.submissions.iter().enumerate() {
+            let chosen = best.entry((row.name.clone(), row.id.clone())).or_insert(index);
+            *chosen = if row.merit() > self.submissions[*chosen].merit() { index } else { *chosen };
+        }
+        for (index, row) in self.submissions.iter_mut().enumerate() {
+            row.counts = best[&(row.name.clone(), row.id.clone())] == index;
+        }
+    }
+
     /// `3 correct, 1 wrong, 0 invalid`.
     pub(super) fn totals(&self) -> String {
         let total = |verdict| {
@@ -117,6 +136,9 @@ impl Row {
         Self {
             name: submission.name.clone(),
             file: submission.file.clone(),
+            id: submission.id.clone(),
+            counts: true,
+            unused_inputs: Vec::new(),
             late: submission.late,
             verdict: Verdict::Invalid,
             score: Points(0.0),
@@ -140,6 +162,11 @@ impl Row {
         }
     }
 
+    /// The more, the better. A score is not negative, so its bits are in its own order.
+    pub(super) fn merit(&self) -> (u64, Reverse<u8>) {
+        (self.score.rounded().to_bits(), Reverse(self.verdict as u8))
+    }
+
     /// Puts the findings into words.
     pub(super) fn explained(mut self) -> Self {
         let at_line = |message: &json::Message| {
@@ -159,6 +186,12 @@ impl Row {
         if self.failed > 0 {
             let at_least = if self.failed_is_exact { "" } else { "at least " };
             feedback.push(format!("fails on {at_least}{} of {tried}", grouped(self.failed as u64)));
+        }
+        if self.failed > 0 && !self.unused_inputs.is_empty() {
+            feedback.push(format!(
+                "it never uses {}, where the input is given",
+                self.unused_inputs.join(" or ")
+            ));
         }
         feedback.extend(
             self.counterexample.iter().map(|example| format!("replay: {}", example.replay)),

@@ -1,19 +1,20 @@
 //! Finds each student's name in the path that a course system gave the file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
+use pippin_asm::Diagnostic;
 use regex_lite::{Captures, Regex};
 
 use super::submissions::Submission;
 
-/// Moodle, Blackboard, Canvas and Gradescope. Each matches one part of a path.
+/// Moodle, Gradescope, Blackboard and Canvas. Each matches one part of a path.
 static SYSTEMS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
     let patterns = [
-        r"^(?<name>.+?)_\d+_assignsubmission_(file|onlinetext)_?(?<file>.*)$",
-        r"^.+_(?<name>[^_]+)_attempt_[\d-]+((?<receipt>\.txt)|_(?<file>.+))$",
-        r"^(?<name>.+?)(?<late>_LATE|_late)?_\d+_\d+_(?<file>.+)$",
-        r"^(?<name>submission_\d+)$",
+        r"^(?<name>.+?)_(?<id>\d+)_assignsubmission_(file|onlinetext)_?(?<file>.*)$",
+        r"^(?<name>submission_(?<id>\d+))$",
+        r"^(?<titled>.+_.+?)_attempt_[\d-]+((?<receipt>\.txt)|_(?<file>.+))$",
+        r"^(?<name>.+?)(?<late>_LATE|_late)?_(?<id>\d\d+)_(\d\d+_(?<file>.+)|(link|text)\.html)$",
     ];
     patterns.into_iter().flat_map(Regex::new).collect()
 });
@@ -22,53 +23,87 @@ fn recognise(path: &str) -> Option<Captures<'_>> {
     SYSTEMS.iter().find_map(|system| path.split(['/', '\\']).find_map(|part| system.captures(part)))
 }
 
+pub(super) fn is_a_students(path: &str) -> bool {
+    recognise(path).is_some()
+}
+
 /// The file's name as the student saved it.
 pub(super) fn own_file_name(path: &str) -> &str {
     let base = path.rsplit('/').next().unwrap_or(path);
     recognise(base).and_then(|found| found.name("file")).map_or(base, |file| file.as_str())
 }
 
-/// Names each submission. Where no system is recognised, the name is the file's, or its folder's if
-/// several files are called the same.
+/// Names each submission. Where no system is recognised, the name is the file's. If those repeat,
+/// each student has a folder, and the name is that.
 pub(super) fn name(submissions: &mut Vec<Submission>, roster: &str) {
-    fn from_end(path: &str, index: usize) -> Option<&str> {
-        let part = path.rsplit(['/', '\\']).nth(index)?;
-        Some(
-            part.rsplit_once('.')
-                .filter(|_| index == 0 || part.ends_with(".zip"))
-                .map_or(part, |(stem, _)| stem),
-        )
-    }
-    let mut uses = HashMap::<String, usize>::new();
-    for submission in submissions.iter() {
-        *uses.entry(from_end(&submission.file, 0).unwrap_or_default().into()).or_default() += 1;
-    }
-    let mut others = HashMap::<String, usize>::new();
-    let is_receipt = |submission: &Submission| {
-        recognise(&submission.file).is_some_and(|found| found.name("receipt").is_some())
+    let paths: Vec<String> =
+        submissions.iter().map(|submission| submission.file.replace('\\', "/")).collect();
+    let stem = |path: &str| {
+        let base = path.rsplit('/').next().unwrap_or(path);
+        base.rsplit_once('.').map_or(base, |(stem, _)| stem).to_string()
     };
-    for submission in submissions.iter_mut() {
-        let stem = from_end(&submission.file, 0).unwrap_or_default();
-        let found = recognise(&submission.file);
-        submission.late = found.as_ref().is_some_and(|found| found.name("late").is_some());
-        submission.name = match found {
-            Some(found) => {
-                submitters(roster, &found["name"]).unwrap_or_else(|| found["name"].into())
-            }
-            None => from_end(&submission.file, 1).filter(|_| uses[stem] > 1).unwrap_or(stem).into(),
+    let has_folders =
+        paths.iter().map(|path| stem(path)).collect::<HashSet<_>>().len() < paths.len();
+    let shared_folders = shared_start(paths.iter().map(String::as_str), '/');
+    // Blackboard joins the assignment's title and the user's name with a `_`, and both may hold others.
+    let titled = paths.iter().filter_map(|path| Some(recognise(path)?.name("titled")?.as_str()));
+    let title = shared_start(titled, '_');
+    let roster = submitters(roster);
+    for (submission, path) in submissions.iter_mut().zip(&paths) {
+        let Some(found) = recognise(path) else {
+            let folder = path[shared_folders..].split_once('/').filter(|_| has_folders);
+            submission.name =
+                folder.map_or(stem(path), |(folder, _)| folder.trim_end_matches(".zip").into());
+            continue;
         };
-        *others.entry(submission.name.clone()).or_default() += usize::from(!is_receipt(submission));
+        let user = found.name("titled").map(|titled| &titled.as_str()[title..]);
+        let user = user
+            .map(|user| if title == 0 { user.rsplit('_').next().unwrap_or(user) } else { user });
+        let name = user.unwrap_or_else(|| &found["name"]);
+        submission.name = roster.get(name).cloned().unwrap_or(name.into());
+        submission.id = user.or(found.name("id").map(|id| id.as_str())).map(String::from);
+        submission.late = found.name("late").is_some();
+        if found.name("receipt").is_some() {
+            let error = Diagnostic::error("this is Blackboard's receipt, and no file came with it");
+            submission.document = Err(error
+                .help("an answer that was typed into the site is in it: save that as a file")
+                .into());
+            submission.is_trace = true;
+        }
     }
-    // Blackboard's receipt stays only as the row of a student who handed in nothing else.
-    submissions.retain(|submission| !is_receipt(submission) || others[&submission.name] == 0);
+    let mut has_row: HashSet<_> =
+        submissions.iter().filter(|own| !own.is_trace).map(Submission::student).collect();
+    submissions.retain(|submission| !submission.is_trace || has_row.insert(submission.student()));
 }
 
-/// The names that Gradescope's `submission_metadata.yml` lists under a submission's folder.
-fn submitters(roster: &str, folder: &str) -> Option<String> {
-    let entry = roster.lines().skip_while(|line| line.strip_suffix(':') != Some(folder)).skip(1);
-    let people = entry.skip_while(|line| line.trim() != ":submitters:").skip(1);
-    let people = people.take_while(|line| line.starts_with("  - ") || line.starts_with("    "));
-    let names = people
-        .filter_map(|line| Some(line.split_once(":name:")?.1.trim().trim_matches(['"', '\''])));
-    names.map(String::from).reduce(|all, name| format!("{all}, {name}"))
+/// The length of the start that all the texts share, up to and with its last `mark`.
+fn shared_start<'a>(mut texts: impl Iterator<Item = &'a str>, mark: char) -> usize {
+    let first = texts.next().unwrap_or_default();
+    let shared = texts.fold(first.len(), |most, text| {
+        first.bytes().zip(text.bytes()).take(most).take_while(|(a, b)| a == b).count()
+    });
+    first[..first.floor_char_boundary(shared)].rfind(mark).map_or(0, |at| at + 1)
+}
+
+/// The names that Gradescope's `submission_metadata.yml` lists under each submission's folder.
+fn submitters(roster: &str) -> HashMap<&str, String> {
+    let (mut names, mut folder, mut in_list) = (HashMap::<_, String>::new(), "", false);
+    for line in roster.lines() {
+        if !line.starts_with(' ') {
+            folder = line.trim_end_matches(':');
+        } else if line.starts_with("  :") {
+            in_list = line.trim() == ":submitters:";
+        } else if let Some((_, name)) = line.split_once(":name:").filter(|_| in_list) {
+            let name = unquoted(name.trim());
+            names.entry(folder).and_modify(|all| *all += &format!(", {name}")).or_insert(name);
+        }
+    }
+    names
+}
+
+fn unquoted(yaml: &str) -> String {
+    match yaml.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+        Some(inner) => inner.replace("''", "'"),
+        None => serde_json::from_str(&yaml.replace("\\x", "\\u00")).unwrap_or_else(|_| yaml.into()),
+    }
 }

@@ -157,13 +157,18 @@ impl Runner<'_> {
     }
 }
 
-/// Exact whole numbers must be equal. Others may differ by a `tolerance`, relative to the expected one.
+/// Exact whole numbers must be equal. Others may differ by a `tolerance`, relative to the expected one,
+/// or absolute if either is zero.
 pub(super) fn agree(expected: &[Number], got: &[Number], tolerance: f64) -> bool {
     let is_exact = |number: Number| number.whole().is_some_and(|whole| whole.abs() < 100_000_000);
     let is_close = |(&expected, &got): (&Number, &Number)| {
         expected == got
             || tolerance > 0.0 && !(is_exact(expected) && is_exact(got)) && {
-                let scale = if expected == Number::ZERO { 1.0 } else { expected.abs().to_f64() };
+                let scale = if [expected, got].contains(&Number::ZERO) {
+                    1.0
+                } else {
+                    expected.abs().to_f64()
+                };
                 (expected.to_f64() - got.to_f64()).abs() <= tolerance * scale
             }
     };

@@ -12,6 +12,7 @@ use crate::document::Document;
 use crate::failure::{Failure, Result};
 use crate::files;
 
+const ROSTER: &str = "submission_metadata.yml";
 const MAX_FILES: usize = 10_000;
 /// The bytes of text kept in all. It bounds what a hostile zip can unpack to.
 const MAX_TEXT: usize = 64 << 20;
@@ -23,13 +24,27 @@ const MAX_ZIP_DEPTH: usize = 2;
 pub(crate) struct Submission {
     pub(crate) name: String,
     pub(crate) file: String,
+    pub(crate) id: Option<String>,
     pub(crate) late: bool,
+    /// It only shows that a student exists, and gets a row only if they have no other.
+    pub(super) is_trace: bool,
     pub(crate) document: Result<Arc<Document>>,
 }
 
 impl Submission {
     pub(crate) fn new(file: &str, document: Result<Arc<Document>>) -> Self {
-        Self { name: String::new(), file: file.into(), late: false, document }
+        Self {
+            name: String::new(),
+            file: file.into(),
+            id: None,
+            late: false,
+            is_trace: false,
+            document,
+        }
+    }
+
+    pub(super) fn student(&self) -> (String, Option<String>) {
+        (self.name.clone(), self.id.clone())
     }
 }
 
@@ -104,11 +119,14 @@ impl Gatherer<'_> {
             }
         };
         entries.sort_by_key(fs::DirEntry::file_name);
+        self.trace(&files::display_name(folder));
         for entry in entries.iter().filter(|entry| !is_litter(&entry.file_name().to_string_lossy()))
         {
             let path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 self.folder(&path)?;
+            } else if path.is_file() && path.ends_with(ROSTER) {
+                File::open(&path).into_iter().for_each(|file| self.read_roster(file));
             } else if !path.is_file() {
                 self.refuse(
                     &files::display_name(&path),
@@ -149,10 +167,16 @@ impl Gatherer<'_> {
             .filter_map(|index| {
                 Some((archive.name_for_index(index)?.ok()?.replace('\\', "/"), index))
             })
-            .filter(|(name, _)| !name.ends_with('/') && !is_litter(name))
             .collect();
         entries.sort();
         for (name, index) in entries {
+            if name.ends_with('/') || is_litter(&name) {
+                self.trace(&format!("{prefix}{slash}{name}"));
+                continue;
+            } else if name.ends_with(ROSTER) {
+                archive.by_index(index).into_iter().for_each(|entry| self.read_roster(entry));
+                continue;
+            }
             let base = name.rsplit('/').next().unwrap_or_default();
             let entry = archive.by_index(index).map_err(|error| damaged(base, &error));
             self.take(
@@ -173,10 +197,7 @@ impl Gatherer<'_> {
             Ok(bytes) => bytes,
             Err(failure) => return self.refuse(path, failure),
         };
-        if path.ends_with("submission_metadata.yml") {
-            self.roster = String::from_utf8_lossy(&bytes).into();
-            return Ok(());
-        }
+
         if is_zip(path) && depth < MAX_ZIP_DEPTH {
             return match zip::ZipArchive::new(Cursor::new(bytes)) {
                 Ok(archive) => self.zip(archive, path, depth + 1),
@@ -202,6 +223,26 @@ impl Gatherer<'_> {
             Ok(document)
         });
         self.push(Submission::new(path, document))
+    }
+
+    /// It holds every earlier result too, so it can be far larger than any answer.
+    fn read_roster(&mut self, file: impl Read) {
+        let mut bytes = Vec::new();
+        // Without it, the students go by their folders.
+        let _ = file.take(MAX_TEXT as u64).read_to_end(&mut bytes);
+        self.roster = String::from_utf8_lossy(&bytes).into();
+    }
+
+    /// Notes a student's folder, which may prove to hold nothing but litter.
+    fn trace(&mut self, path: &str) {
+        if students::is_a_students(path)
+            && !path.contains("__MACOSX")
+            && self.found.len() < MAX_FILES / 2
+        {
+            let error = Diagnostic::error("there is nothing here but hidden files");
+            self.found
+                .push(Submission { is_trace: true, ..Submission::new(path, Err(error.into())) });
+        }
     }
 
     fn refuse(&mut self, path: &str, failure: Failure) -> Result<()> {

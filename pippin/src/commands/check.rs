@@ -1,5 +1,6 @@
 //! `pippin check`.
 
+use std::collections::HashSet;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
@@ -99,7 +100,14 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
     let progress = ProgressBar::no_length().with_style(style);
     let report = exam.grade(&submissions, &progress);
     progress.finish_and_clear();
-    let report = report?;
+    let mut report = report?;
+    let students: HashSet<_> = report.submissions.iter().flat_map(|row| &row.id).collect();
+    if gradescope.is_some() && students.len() > 1 {
+        report.warnings.push(
+            "`--gradescope` writes one student's result, so it has only the best of this class"
+                .into(),
+        );
+    }
 
     if let Some(path) = bundle {
         files::write(path, &bundle::pack(&exam, binary.as_deref())?)?;

@@ -167,7 +167,10 @@ impl Session {
             [] if name.eq_ignore_ascii_case("ACC") && has_accumulator => {
                 Ok(Place::Accumulator..=Place::Accumulator)
             }
-            _ => values::cell(program, name)
+            _ => self
+                .debugger
+                .loaded
+                .any_cell(name)
                 .map(|address| Place::Cell(address)..=Place::Cell(address)),
         }
     }
@@ -218,13 +221,17 @@ impl Session {
         let Setting { name, value } = argument.parse().map_err(Diagnostic::error)?;
         let place = match self.places(&name)?.into_inner() {
             (first, last) if first == last => first,
-            _ => Place::Cell(values::cell(&self.debugger.loaded.program, &name)?),
+            _ => Place::Cell(self.debugger.loaded.any_cell(&name)?),
         };
         self.debugger
             .timeline
             .edit(place, value)
             .map_err(|misfit| Diagnostic::error(misfit.to_string()))?;
-        self.print(&name)
+        let loaded = &self.debugger.loaded;
+        let is_optimised = loaded.is_source()
+            && loaded.compiled.as_ref().is_some_and(|compiled| compiled.derivation.is_none());
+        Ok(self.print(&name)?
+            + if is_optimised { "optimised code may go on using the old value\n" } else { "" })
     }
 
     fn add_cards(&mut self, text: &str) -> Reply {

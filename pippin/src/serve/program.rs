@@ -76,9 +76,20 @@ impl Program {
             .map(str::parse)
             .collect::<Result<_, _>>()
             .map_err(Diagnostic::error)?;
+        // What was typed for the last program must not stop this one.
+        let recipe = self.recipe(&document, target);
+        let plain = load(&document, &recipe)?;
+        let (settings, unused): (Vec<_>, Vec<_>) =
+            settings.into_iter().partition(|setting| plain.cell(&setting.name).is_ok());
         let given =
             settings.iter().filter(|_| self.give).map(|setting| setting.name.clone()).collect();
-        load(&document, &Recipe { settings, given, ..self.recipe(&document, target) })
+        let mut loaded = load(&document, &Recipe { settings, given, ..recipe })?;
+        for error in unused.iter().filter_map(|setting| plain.cell(&setting.name).err()) {
+            loaded
+                .report
+                .push(Diagnostic::note(format!("a starting value is not used: {}", error.message)));
+        }
+        Ok(loaded)
     }
 
     /// `None` for the deck's own.

@@ -57,6 +57,8 @@ struct Decoded {
     y: u16,
     z: u16,
     address: u16,
+    /// Its own place among the decoded.
+    index: u16,
     /// The cells that an index may reach: the first, and how many.
     reach: (u16, u16),
 }
@@ -66,7 +68,7 @@ impl Interpreter {
     pub fn new(image: &Image) -> Self {
         let program = &image.program[..image.program.len().min(MEMORY)];
         let executable: Vec<_> = (0..).zip(program).filter(|(_, i)| i.op != Op::Labl).collect();
-        let decode = |&(address, instruction): &(u16, &super::Instruction)| {
+        let decode = |(index, &(address, instruction)): (u16, &(u16, &super::Instruction))| {
             let (op, [x, y, mut z]) = (instruction.op, instruction.fields);
             if op.fields()[2] == super::Field::Target {
                 z = match usize::from(z) <= program.len() {
@@ -80,48 +82,55 @@ impl Interpreter {
                 _ => 0..0,
             };
             let (op, code) = ((!instruction.is_spoilt()).then_some(op), op.code());
-            Decoded { op, code, x, y, z, address, reach: (reach.start as u16, reach.len() as u16) }
+            Decoded {
+                op,
+                code,
+                x,
+                y,
+                z,
+                address,
+                index,
+                reach: (reach.start as u16, reach.len() as u16),
+            }
         };
         let mut data = [0; CELLS];
         for (cell, &value) in data.iter_mut().zip(&image.data) {
             *cell = value.clamp(-LARGEST, LARGEST);
         }
-        let code = executable.iter().map(decode).collect();
+        let code = (0..).zip(&executable).map(decode).collect();
         let written = program.iter().map(|instruction| image.written(*instruction));
         let changing = written.filter(|cells| !cells.is_empty()).reduce(covering).unwrap_or(0..0);
         Self { next: 0, data, code, loop_test: image.loop_test, end: program.len(), changing }
     }
 
     fn execute(&mut self, console: &mut Console, budget: u64, seen: &mut impl Observer) -> Stop {
+        // Short of the very largest, so that adding an index to it cannot overflow.
+        let budget = budget.min(isize::MAX as u64);
         let (code, mut next, mut left) = (&*self.code, self.next, budget);
         let slack = i64::from(self.loop_test == LoopTest::UpTo);
         let mut cells = Cells { data: &mut self.data, seen };
         // The budget and the program's end are looked at once for each stretch between jumps.
         let stop = 'run: loop {
-            let stretch = code.get(next..).unwrap_or_default();
-            if stretch.is_empty() || left == 0 {
-                break if stretch.is_empty() { Stop::Halted } else { Stop::Running };
-            }
-            let length = left.min(stretch.len() as u64) as usize;
-            let mut rest = stretch[..length].iter();
-            while let Some(instruction) = rest.next() {
+            let end = code.len().min(next + left as usize);
+            for instruction in code.get(next..end).unwrap_or_default() {
+                let done = |own: bool| u64::from(instruction.index) + u64::from(own) - next as u64;
                 match cells.obey(instruction, slack, console) {
                     Ok(false) => {}
                     Ok(true) => {
-                        (next, left) = (instruction.z.into(), left - (length - rest.len()) as u64);
+                        (left, next) = (left - done(true), instruction.z.into());
                         let address = || code.get(next).map_or(self.end, |to| to.address.into());
                         cells.seen.note(|| Event::Jumped(address()));
                         continue 'run;
                     }
                     Err(stop) => {
-                        let done = length - rest.len() - 1;
-                        (next, left) =
-                            (next + done, left - done as u64 - u64::from(*stop == Stop::Halted));
+                        (left, next) =
+                            (left - done(*stop == Stop::Halted), instruction.index.into());
                         break 'run *stop;
                     }
                 }
             }
-            (next, left) = (next + length, left - length as u64);
+            (left, next) = (left - (end - next) as u64, end);
+            break if end == code.len() { Stop::Halted } else { Stop::Running };
         };
         self.next = next;
         console.steps += budget - left;

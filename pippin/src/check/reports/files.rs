@@ -21,18 +21,20 @@ pub(crate) fn csv(report: &Report) -> Vec<u8> {
         "instructions",
         "exhaustive",
         "late",
+        "counts",
+        "id",
         "summary",
     ];
     let rows = report.submissions.iter().map(|row| {
         let mechanical = row.mechanical.map_or(String::new(), |mechanical| mechanical.to_string());
-        let Row { verdict, score, max_score, instructions, exhaustive, late, .. } = row;
-        let facts: [&dyn ToString; 7] =
-            [verdict, score, max_score, &mechanical, instructions, exhaustive, late];
+        let Row { verdict, score, max_score, instructions, exhaustive, late, counts, .. } = row;
+        let facts: [&dyn ToString; 8] =
+            [verdict, score, max_score, &mechanical, instructions, exhaustive, late, counts];
         let facts = facts.map(ToString::to_string);
         [as_text(&row.name), as_text(&row.file)]
             .into_iter()
             .chain(facts)
-            .chain([as_text(&row.summary)])
+            .chain([as_text(row.id.as_deref().unwrap_or_default()), as_text(&row.summary)])
             .collect()
     });
     for row in [Vec::from(heading.map(String::from))].into_iter().chain(rows) {
@@ -93,8 +95,9 @@ pub(crate) fn html(report: &Report) -> Vec<u8> {
 
 /// Gradescope grades one student at a time. Of several files, the best counts.
 pub(crate) fn gradescope(report: &Report) -> Vec<u8> {
-    let merit = |row: &&Row| (row.score.0.to_bits(), std::cmp::Reverse(row.verdict as u8));
-    let Some(row) = report.submissions.iter().rev().max_by_key(merit) else { return Vec::new() };
+    let Some(row) = report.submissions.iter().rev().max_by_key(|row| row.merit()) else {
+        return Vec::new();
+    };
     let status = |passed: bool| if passed { "passed" } else { "failed" };
     let lines: Vec<&str> =
         [&row.summary].into_iter().chain(&row.feedback).map(String::as_str).collect();
