@@ -1,7 +1,7 @@
 //! Restoring a machine, which copies only what can have changed, is as good as forking it.
 
 use pippin_vm::pseudo::{Field, Image, Instruction, Interpreter, LoopTest, Op};
-use pippin_vm::{Console, Machine, Place, State};
+use pippin_vm::{Console, Place, State};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

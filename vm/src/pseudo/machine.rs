@@ -104,36 +104,40 @@ impl Interpreter {
     }
 
     fn execute(&mut self, console: &mut Console, budget: u64, seen: &mut impl Observer) -> Stop {
-        // Short of the very largest, so that adding an index to it cannot overflow.
-        let budget = budget.min(isize::MAX as u64);
-        let (code, mut next, mut left) = (&*self.code, self.next, budget);
+        let (code, mut next) = (&*self.code, self.next);
         let slack = i64::from(self.loop_test == LoopTest::UpTo);
         let mut cells = Cells { data: &mut self.data, seen };
-        // The budget and the program's end are looked at once for each stretch between jumps.
+        // No step is counted. The budget ends at this index if nothing jumps, and each jump moves it.
+        let budget = budget.min(isize::MAX as u64);
+        let mut horizon = next + budget as usize;
         let stop = 'run: loop {
-            let end = code.len().min(next + left as usize);
-            for instruction in code.get(next..end).unwrap_or_default() {
-                let done = |own: bool| u64::from(instruction.index) + u64::from(own) - next as u64;
+            let mut stretch = &code[next..];
+            if horizon < code.len() {
+                std::hint::cold_path();
+                stretch = &code[next..horizon];
+            }
+            for instruction in stretch {
                 match cells.obey(instruction, slack, console) {
                     Ok(false) => {}
                     Ok(true) => {
-                        (left, next) = (left - done(true), instruction.z.into());
+                        next = instruction.z.into();
+                        horizon = horizon + next - usize::from(instruction.index) - 1;
                         let address = || code.get(next).map_or(self.end, |to| to.address.into());
                         cells.seen.note(|| Event::Jumped(address()));
                         continue 'run;
                     }
                     Err(stop) => {
-                        (left, next) =
-                            (left - done(*stop == Stop::Halted), instruction.index.into());
+                        next = instruction.index.into();
                         break 'run *stop;
                     }
                 }
             }
-            (left, next) = (left - (end - next) as u64, end);
-            break if end == code.len() { Stop::Halted } else { Stop::Running };
+            next = horizon.min(code.len());
+            break if next == code.len() { Stop::Halted } else { Stop::Running };
         };
         self.next = next;
-        console.steps += budget - left;
+        let ran_stop = stop == Stop::Halted && next < code.len();
+        console.steps += budget - (horizon - next) as u64 + u64::from(ran_stop);
         stop
     }
 }
@@ -284,10 +288,13 @@ fn element(base: u16, index: i64, at: &Decoded) -> Result<u16, Box<Stop>> {
 
 #[inline(always)]
 fn jump_if(condition: bool, target: u16) -> Result<bool, Box<Stop>> {
-    if condition && target & NOWHERE != 0 {
-        return Err(stop(Fault::BadJump { target: (target - NOWHERE).into() }));
+    if !condition {
+        return Ok(false);
     }
-    Ok(condition)
+    match target & NOWHERE {
+        0 => Ok(true),
+        _ => Err(stop(Fault::BadJump { target: (target - NOWHERE).into() })),
+    }
 }
 
 impl Machine for Interpreter {
