@@ -15,6 +15,7 @@ mod compiled;
 mod derivation;
 mod driver;
 mod fortran;
+mod generate;
 mod ibm650;
 mod js;
 mod limits;

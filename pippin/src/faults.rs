@@ -75,7 +75,8 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
         }
         Fault::OutOfBounds { index, first, last } => {
             format!(
-                "the index {index} is out of bounds: it must be a whole number from {first} to {last}"
+                "the index {index} is out of bounds: it must be a whole number \
+                     from {first} to {last}"
             )
         }
         Fault::OutOfCards { read: 0 } => "the program reads a card, and there are none".into(),
@@ -122,40 +123,62 @@ fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
             .starts_with("GOTO(")
     };
     Some(match fault {
-        Fault::DivideByZero { .. } | Fault::OutOfBounds { .. } if is_compiled_fortran && loaded.program.at(address).is_some_and(is_go_to) => {
+        Fault::DivideByZero { .. } | Fault::OutOfBounds { .. }
+            if is_compiled_fortran && loaded.program.at(address).is_some_and(is_go_to) =>
+        {
             "this is how compiled code stops when a computed GO TO is out of range".into()
         }
         Fault::OutOfBounds { .. } if is_compiled_fortran => {
-            "compiled code counts subscripts from 0, and checks exponents in this way too: `--target fortran` shows the program's own values".into()
+            "compiled code counts subscripts from 0, and checks exponents in \
+                 this way too: `--target fortran` shows the program's own values"
+                .into()
         }
-        Fault::Overflow { capacity: Capacity::FourDigits, .. } => "`--target ibm650-float` holds larger numbers".into(),
+        Fault::Overflow { capacity: Capacity::FourDigits, .. } => {
+            "`--target ibm650-float` holds larger numbers".into()
+        }
         Fault::Overflow { capacity: Capacity::Byte, .. } if is_assembly => {
             "PIPPIN stops rather than wrap around; `--trace` shows how the value grew".into()
         }
         Fault::Overflow { capacity: Capacity::Byte, operator, .. } => {
-            let derivation = loaded.compiled.as_ref().and_then(|compiled| compiled.derivation.as_ref());
-            let rule = derivation.and_then(|derivation| derivation.origin(address / 2)?.rule.number);
+            let derivation =
+                loaded.compiled.as_ref().and_then(|compiled| compiled.derivation.as_ref());
+            let rule =
+                derivation.and_then(|derivation| derivation.origin(address / 2)?.rule.number);
             let why = match (rule, operator) {
-                (Some("2a" | "2b" | "2e"), _) => "PIPPIN compares by subtracting, so the difference must fit too; ",
-                (Some("S2e"), Operator::Multiply) => "the handout's rule for `-=` negates first, and then adds; ",
+                (Some("2a" | "2b" | "2e"), _) => {
+                    "PIPPIN compares by subtracting, so the difference must fit too; "
+                }
+                (Some("S2e"), Operator::Multiply) => {
+                    "the handout's rule for `-=` negates first, and then adds; "
+                }
                 _ => "",
             };
             format!("{why}`--target ibm650` has room for ten digits")
         }
-        Fault::Overflow { capacity: Capacity::TenDigits, .. } if loaded.target == Target::Ibm650 => {
+        Fault::Overflow { capacity: Capacity::TenDigits, .. }
+            if loaded.target == Target::Ibm650 =>
+        {
             "`--target ibm650-float` holds larger numbers, to eight digits".into()
         }
-        Fault::BadCard(misfit) => format!("use `--target {}`", roomier_target(loaded, misfit.value)?),
+        Fault::BadCard(misfit) => {
+            format!("use `--target {}`", roomier_target(loaded, misfit.value)?)
+        }
         Fault::Inexact { .. } => "`--target ibm650` has exact whole numbers of ten digits".into(),
-        Fault::BadThirdAddress { .. } => "orders 05, 06, 07, 09, 17 and 18 are followed by `-00 CCCC 0000`".into(),
+        Fault::BadThirdAddress { .. } => {
+            "orders 05, 06, 07, 09, 17 and 18 are followed by `-00 CCCC 0000`".into()
+        }
         Fault::BadJump { .. } if loaded.document.language == Language::Drum => {
-            "end with the stop `+01 0000 0000`; to enter the floating layer, put `+65 pppp 0439` in 0029 and go there".into()
+            "end with the stop `+01 0000 0000`; to enter the floating layer, \
+                 put `+65 pppp 0439` in 0029 and go there"
+                .into()
         }
         Fault::DivideByZero { .. } => "test the divisor first, or check its starting value".into(),
-        Fault::NeverHalts { .. } => {
-            "every value is again as it was on an earlier round: look for what should have ended the loop".into()
+        Fault::NeverHalts { .. } => "every value is again as it was on an earlier round: look for \
+                 what should have ended the loop"
+            .into(),
+        Fault::StepLimit { .. } => {
+            "if it only needs longer, raise `--max-steps` (0 is no limit)".into()
         }
-        Fault::StepLimit { .. } => "if it only needs longer, raise `--max-steps` (0 is no limit)".into(),
         Fault::OutputLimit { .. } => "look for a loop that prints and does not end".into(),
         Fault::OutOfCards { .. } => "give cards with `--input \"1 2 3\"` or `--cards FILE`".into(),
         _ => return None,

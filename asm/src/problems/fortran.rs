@@ -47,10 +47,12 @@ impl From<FortranProblem<'_>> for Diagnostic {
     fn from(problem: FortranProblem) -> Self {
         use FortranProblem::*;
         match problem {
-            NoStatements => Self::error("there are no FORTRAN statements in this file").help("a line that begins with `C` is a comment"),
+            NoStatements => Self::error("there are no FORTRAN statements in this file")
+                .help("a line that begins with `C` is a comment"),
             NotAStatement { nearest } => Self::error("this is not a FORTRAN statement").suggest(
                 nearest,
-                "the statements are assignment, GO TO, IF, DO, CONTINUE, PAUSE, READ, PRINT, DIMENSION, STOP and END",
+                "the statements are assignment, GO TO, IF, DO, CONTINUE, PAUSE, \
+                     READ, PRINT, DIMENSION, STOP and END",
             ),
             Malformed { found, unclosed, keyword } => Self::error(match found {
                 Some(found) => format!("`{found}` cannot stand here"),
@@ -58,49 +60,103 @@ impl From<FortranProblem<'_>> for Diagnostic {
                 None => "this statement is not finished".into(),
             })
             .help(format!("it is written like `{}`", model(keyword))),
-            Foreign(word) => Self::error(format!("this machine has no {word}")).help(match word {
-                "FORMAT" | "WRITE" | "PUNCH" | "text to print" => "it reads and prints plain numbers: `READ, X` and `PRINT, X`",
-                "PROGRAM" | "IMPLICIT" | "INTEGER" | "REAL" | "DOUBLE PRECISION" | "LOGICAL" | "CHARACTER" => {
-                    "leave this out: every variable is a four-digit number, and only arrays are declared, by DIMENSION"
-                }
-                "DO WHILE" | "END DO" | "END IF" | "ELSE" => "use statement numbers, as in `DO 10 I = 1, N` and `IF (X) 10, 20, 30`",
-                _ => "a program is one list of statements, without subprograms or shared storage",
-            }),
-            LogicalIf => Self::error("this machine has no logical IF").help("`IF (A - B) 10, 20, 30` goes to 10, 20 or 30 as A is less than B, equal or greater"),
-            ImpliedDo => Self::error("this machine has no implied DO").help("use a DO loop, or name the whole array, as in `PRINT, A`"),
-            DoIsAssignment(name) => Self::warning(format!("this assigns to a variable called `{name}`, and is no loop"))
-                .label("FORTRAN ignores blanks")
-                .help("a DO statement has a comma between its first and last values: `DO 10 I = 1, 5`"),
-            BlankInside(text) => Self::warning(format!("FORTRAN ignores blanks, so this is `{text}`")).help("a comma or an operator may be missing"),
-            CommentLikeAssignment => Self::warning("this is a comment, since it has a C in column 1").help("a statement begins in column 7"),
-            NotInColumns => Self::warning("this line does not fit the fixed columns, so the whole file is read as free")
-                .help("other lines seem to need the columns: a number goes in 1 to 5, and the statement from 7 on"),
-            MissingEnd => Self::warning("the program has no END").help("add `END` as its last statement"),
-            TooLong(most) => Self::error(format!("this statement has more than {most} parts")).help("split it in two"),
-            TooMany(most, what) => Self::error(format!("the program has more than {most} {what}, which is the limit")),
+            Foreign(word) => {
+                Self::error(format!("this machine has no {word}")).help(instead_of(word))
+            }
+            LogicalIf => Self::error("this machine has no logical IF").help(
+                "`IF (A - B) 10, 20, 30` goes to 10, 20 or 30 as A is less than \
+                     B, equal or greater",
+            ),
+            ImpliedDo => Self::error("this machine has no implied DO")
+                .help("use a DO loop, or name the whole array, as in `PRINT, A`"),
+            DoIsAssignment(name) => {
+                Self::warning(format!("this assigns to a variable called `{name}`, and is no loop"))
+                    .label("FORTRAN ignores blanks")
+                    .help(
+                        "a DO statement has a comma between its first and last values: \
+                     `DO 10 I = 1, 5`",
+                    )
+            }
+            BlankInside(text) => {
+                Self::warning(format!("FORTRAN ignores blanks, so this is `{text}`"))
+                    .help("a comma or an operator may be missing")
+            }
+            CommentLikeAssignment => {
+                Self::warning("this is a comment, since it has a C in column 1")
+                    .help("a statement begins in column 7")
+            }
+            NotInColumns => Self::warning(
+                "this line does not fit the fixed columns, so the whole file is \
+                     read as free",
+            )
+            .help(
+                "other lines seem to need the columns: a number goes in 1 to 5, \
+                     and the statement from 7 on",
+            ),
+            MissingEnd => {
+                Self::warning("the program has no END").help("add `END` as its last statement")
+            }
+            TooLong(most) => Self::error(format!("this statement has more than {most} parts"))
+                .help("split it in two"),
+            TooMany(most, what) => {
+                Self::error(format!("the program has more than {most} {what}, which is the limit"))
+            }
             BadNumber => Self::error("a statement number must be from 1 to 99999"),
-            DuplicateNumber(number) => Self::error(format!("two statements have the number {number}")).help("give this one another"),
-            UndefinedNumber(number) => Self::error(format!("no statement has the number {number}")).help(format!("write {number} in front of the one that is meant")),
-            ThirdSubscript => Self::error("this machine has no third subscript").help("an array has one or two dimensions"),
-            BadDimension(most) => Self::error(format!("a dimension must be a whole number from 1 to {most}")).help("it is written like `DIMENSION A(10), B(3, 3)`"),
+            DuplicateNumber(number) => {
+                Self::error(format!("two statements have the number {number}"))
+                    .help("give this one another")
+            }
+            UndefinedNumber(number) => Self::error(format!("no statement has the number {number}"))
+                .help(format!("write {number} in front of the one that is meant")),
+            ThirdSubscript => Self::error("this machine has no third subscript")
+                .help("an array has one or two dimensions"),
+            BadDimension(most) => {
+                Self::error(format!("a dimension must be a whole number from 1 to {most}"))
+                    .help("it is written like `DIMENSION A(10), B(3, 3)`")
+            }
             DimensionedTwice(name) => Self::error(format!("`{name}` is dimensioned twice")),
             NotAnArray(name) if FUNCTIONS.contains(&name.strip_suffix('F').unwrap_or(name)) => {
-                Self::error(format!("this machine has no built-in functions, so no {name}")).help("work it out with `+ - * /` and `**`")
+                Self::error(format!("this machine has no built-in functions, so no {name}"))
+                    .help("work it out with `+ - * /` and `**`")
             }
-            NotAnArray(name) => Self::error(format!("`{name}` is not an array")).help(format!("declare it with `DIMENSION {name}(10)`; this machine has no functions")),
-            Subscripts { name, wanted } => Self::error(format!("`{name}` needs {}", if wanted == 1 { "one subscript" } else { "two subscripts" }))
-                .help("it takes as many as its DIMENSION statement gives"),
+            NotAnArray(name) => Self::error(format!("`{name}` is not an array")).help(format!(
+                "declare it with `DIMENSION {name}(10)`; this machine has no functions"
+            )),
+            Subscripts { name, wanted } => Self::error(format!(
+                "`{name}` needs {}",
+                if wanted == 1 { "one subscript" } else { "two subscripts" }
+            ))
+            .help("it takes as many as its DIMENSION statement gives"),
             FractionalPower => Self::error("this machine raises only to whole powers"),
-            EndsAbove(number) => Self::error(format!("statement {number} must come after the DO that it ends")),
-            Overlap(number) => Self::error(format!("the DO ranges are badly nested: statement {number} lies beyond the outer loop's end"))
-                .help("an inner loop must end before the loop around it, or on the same statement"),
-            CannotEndLoop(number) => Self::error("this statement cannot be the last of a DO loop").help(format!("move the number to a `{number} CONTINUE` below it")),
+            EndsAbove(number) => {
+                Self::error(format!("statement {number} must come after the DO that it ends"))
+            }
+            Overlap(number) => Self::error(format!(
+                "the DO ranges are badly nested: statement {number} lies beyond \
+                     the outer loop's end"
+            ))
+            .help(
+                "an inner loop must end before the loop around it, or on the \
+                     same statement",
+            ),
+            CannotEndLoop(number) => Self::error("this statement cannot be the last of a DO loop")
+                .help(format!("move the number to a `{number} CONTINUE` below it")),
             SubscriptedCounter => Self::error("a DO loop's counter must be a plain variable"),
-            CountsDown => Self::error("a DO loop counts only upward").help("count I up, and use `N + 1 - I`"),
-            ChangesControl(name) => Self::warning(format!("`{name}` controls a DO loop, and is changed inside it"))
-                .help("this machine uses the new value, and other FORTRANs do not: use another variable"),
-            OutOfRange(misfit) => Self::error(misfit.to_string()).help("`--target ibm650-float` holds larger numbers"),
-            Rounded(written, held) => Self::warning(format!("{written} is rounded to {held}")).help("the FORTRAN machine keeps four digits"),
+            CountsDown => {
+                Self::error("a DO loop counts only upward").help("count I up, and use `N + 1 - I`")
+            }
+            ChangesControl(name) => {
+                Self::warning(format!("`{name}` controls a DO loop, and is changed inside it"))
+                    .help(
+                        "this machine uses the new value, and other FORTRANs do not: \
+                     use another variable",
+                    )
+            }
+            OutOfRange(misfit) => {
+                Self::error(misfit.to_string()).help("`--target ibm650-float` holds larger numbers")
+            }
+            Rounded(written, held) => Self::warning(format!("{written} is rounded to {held}"))
+                .help("the FORTRAN machine keeps four digits"),
         }
     }
 }
@@ -115,5 +171,25 @@ fn model(keyword: Option<&str>) -> &str {
         Some("PRINT") => "PRINT, X, A(I)",
         Some("DIMENSION") => "DIMENSION A(10), B(3, 3)",
         Some(alone) => alone,
+    }
+}
+
+fn instead_of(foreign: &str) -> &'static str {
+    match foreign {
+        "FORMAT" | "WRITE" | "PUNCH" | "text to print" => {
+            "it reads and prints plain numbers: `READ, X` and `PRINT, X`"
+        }
+        "PROGRAM" | "IMPLICIT" | "INTEGER" | "REAL" | "DOUBLE PRECISION" | "LOGICAL"
+        | "CHARACTER" => {
+            "leave this out: every variable is a four-digit number, and \
+                     only arrays are declared, by DIMENSION"
+        }
+        "DO WHILE" | "END DO" | "END IF" | "ELSE" => {
+            "use statement numbers, as in `DO 10 I = 1, N` and `IF (X) 10, 20, 30`"
+        }
+        _ => {
+            "a program is one list of statements, without subprograms or \
+                     shared storage"
+        }
     }
 }

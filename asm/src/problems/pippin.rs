@@ -92,7 +92,9 @@ impl From<PippinProblem<'_>> for Diagnostic {
             ValueNotAllowed { op, value } => Self::error(format!("{op} cannot take a number"))
                 .label(format!("`#{value}` is the number {value}, not a place in memory"))
                 .help(match op {
-                    Op::Sto => format!("to put {value} in X, write `LOD #{value}` and then `STO X`"),
+                    Op::Sto => {
+                        format!("to put {value} in X, write `LOD #{value}` and then `STO X`")
+                    }
                     _ if op.jumps() => format!("to jump to byte {value}, write `{op} {value}`"),
                     _ => format!("{op} tests a variable: store the value first, then `{op} T1`"),
                 }),
@@ -106,14 +108,19 @@ impl From<PippinProblem<'_>> for Diagnostic {
                     true => format!("for the number itself, write `{op} #{text}`"),
                     false => "use the name of a variable or of a label".into(),
                 }),
-            LoneNumber => Self::error("this number stands alone")
-                .help("an instruction has 16 bits or a mnemonic; a starting value is written `X: 3`"),
+            LoneNumber => Self::error("this number stands alone").help(
+                "an instruction has 16 bits or a mnemonic; a starting value is \
+                     written `X: 3`",
+            ),
             NotABit(digit) => Self::error(format!("`{digit}` is not a binary digit"))
                 .help("binary has only the digits 0 and 1: two is written 10"),
             BitCount(count) => Self::error(format!("there are {count} bits here"))
                 .help("an instruction is two bytes of 8 bits each, perhaps after an 8-bit address"),
             UnknownOpcode(code) => Self::error(format!("{code:08b} is not an operation code"))
-                .help("the first byte is the operation, such as 00000100 for LOD or 00010100 for LOD #"),
+                .help(
+                    "the first byte is the operation, such as 00000100 for LOD or \
+                     00010100 for LOD #",
+                ),
             BitsDisagree { written, decoded, right } => {
                 let decoded = decoded.map_or("no instruction".into(), |i| format!("`{i}`"));
                 Self::error(format!("the mnemonic says `{written}`, but the bits say {decoded}"))
@@ -127,7 +134,10 @@ impl From<PippinProblem<'_>> for Diagnostic {
                     .label("a jump that trusts this address would land somewhere else")
                     .help(match counts_lines {
                         true => "count bytes, not lines: the addresses run 0, 2, 4 and so on",
-                        false => "instructions take two bytes each, from 0: renumber, and check the jumps",
+                        false => {
+                            "instructions take two bytes each, from 0: renumber, and check \
+                         the jumps"
+                        }
                     })
             }
             NoInstructions => Self::error("there are no PIPPIN instructions in this file")
@@ -139,8 +149,9 @@ impl From<PippinProblem<'_>> for Diagnostic {
             TooManyVariables(count) => {
                 Self::error(format!("the program needs {count} variables, and PIPPIN holds 128"))
             }
-            TwoValues(cell) => Self::error(format!("{cell} is given two starting values"))
-                .help("keep one of them"),
+            TwoValues(cell) => {
+                Self::error(format!("{cell} is given two starting values")).help("keep one of them")
+            }
             OddJump { target, instructions } => {
                 Self::error(format!("byte {target} is in the middle of an instruction"))
                     .label("instructions take two bytes, so they begin at 0, 2, 4 and so on")
@@ -176,9 +187,14 @@ impl From<PippinProblem<'_>> for Diagnostic {
                         false => format!("{op} tests a variable, as in `{op} X`"),
                     })
             }
-            NamedAcc => Self::warning("`ACC` is an ordinary variable here, and not the accumulator")
-                .help("instructions use the accumulator without naming it"),
-            NeverStored { name, meant } => Self::warning(format!("`{name}` is read, and nothing is ever stored in it")).suggest(Some(meant), ""),
+            NamedAcc => {
+                Self::warning("`ACC` is an ordinary variable here, and not the accumulator")
+                    .help("instructions use the accumulator without naming it")
+            }
+            NeverStored { name, meant } => {
+                Self::warning(format!("`{name}` is read, and nothing is ever stored in it"))
+                    .suggest(Some(meant), "")
+            }
             MissingHalt => Self::warning("the program can run off its end: HLT is missing")
                 .help("add `HLT` after the last instruction"),
             UnwrittenTemporary(name) => {

@@ -48,10 +48,14 @@ impl From<PseudoProblem<'_>> for Diagnostic {
     fn from(problem: PseudoProblem) -> Self {
         use PseudoProblem::*;
         match problem {
-            NotAWord(text) => Self::error(format!("`{text}` is not a card"))
-                .help("a card begins with a word such as `+8 000 000 004`; a comment begins with `;`"),
-            NotWhole(text) if text.contains('.') => Self::error(format!("`{text}` is not a whole number"))
-                .help("only input cards may have decimals, and only with `--target ibm650-float`"),
+            NotAWord(text) => Self::error(format!("`{text}` is not a card")).help(
+                "a card begins with a word such as `+8 000 000 004`; a comment \
+                     begins with `;`",
+            ),
+            NotWhole(text) if text.contains('.') => Self::error(format!(
+                "`{text}` is not a whole number"
+            ))
+            .help("only input cards may have decimals, and only with `--target ibm650-float`"),
             UnknownMnemonic { word, .. } if let Some(mend) = missing_operation(word) => {
                 Self::error(format!("`{word}` is not a pseudo-code operation")).help(mend)
             }
@@ -62,12 +66,17 @@ impl From<PseudoProblem<'_>> for Diagnostic {
             NotACard(text) => Self::error(format!("`{text}` is not a number"))
                 .label("input cards are expected here")
                 .help("give numbers between blanks or commas; a comment begins with `;`"),
-            ThousandsComma => Self::error("this could be a card, or the thousands of the one before")
-                .help("write large numbers without commas, and small ones without leading zeros"),
+            ThousandsComma => Self::error(
+                "this could be a card, or the thousands of the one before",
+            )
+            .help("write large numbers without commas, and small ones without leading zeros"),
             BadSetting(key) => Self::error(format!("`@{key}` cannot have this value")).help(
-                "the settings are `@dialect book|book-vars|notes`, `@loop lt|le` and `@division whole`",
+                "the settings are `@dialect book|book-vars|notes`, `@loop lt|le` \
+                     and `@division whole`",
             ),
-            NoSeparator => Self::error("the deck has no `+9 999 999 999` to end its data").help(DECK_SHAPE),
+            NoSeparator => {
+                Self::error("the deck has no `+9 999 999 999` to end its data").help(DECK_SHAPE)
+            }
             NoInstructions => Self::error("the deck has no instructions").help(DECK_SHAPE),
             AmbiguousDialect(word) => {
                 let length = word / 1000;
@@ -76,25 +85,38 @@ impl From<PseudoProblem<'_>> for Diagnostic {
                         "the value {word} (book), {length} of variable 000 (book-vars), \
                          or {length} at address 000 (notes)"
                     ))
-                    .help("choose with `--dialect book`, `--dialect book-vars` or `--dialect notes`")
+                    .help(
+                        "choose with `--dialect book`, `--dialect book-vars` or \
+                         `--dialect notes`",
+                    )
             }
-            NotADeclaration(dialect) => {
-                Self::error(format!("this is not a declaration of the `{}` dialect", dialect.name()))
-                    .help(match dialect {
-                        Dialect::BookVars => "write `+0 sss nnn 000` (name, length), and then the value",
-                        _ => "write `+0 000 nnn aaa` (length, address), and then the value",
-                    })
-            }
+            NotADeclaration(dialect) => Self::error(format!(
+                "this is not a declaration of the `{}` dialect",
+                dialect.name()
+            ))
+            .help(match dialect {
+                Dialect::BookVars => "write `+0 sss nnn 000` (name, length), and then the value",
+                _ => "write `+0 000 nnn aaa` (length, address), and then the value",
+            }),
             NoValue => Self::error("this declaration has no starting value")
                 .help("put it on the next card, such as `+0 000 000 000`"),
             NoSuchOperation(digit) => Self::error(format!("there is no operation -{digit}"))
                 .help(format!("`+{digit}` is {}", if digit == 0 { "MOVE" } else { "STOP" })),
-LengthForValue { name, length } => Self::warning(format!("`{name}` is an array of {length} cells, and is never indexed"))
-                .help(format!("for the value {length}, write `VAR {name} 1`, and `+{length}` on the next line")),
+            LengthForValue { name, length } => Self::warning(format!(
+                "`{name}` is an array of {length} cells, and is never indexed"
+            ))
+            .help(format!(
+                "for the value {length}, write `VAR {name} 1`, and `+{length}` on \
+                     the next line"
+            )),
             Spoilt(Instruction { op, fields: [x, y, z] }) => {
                 Self::warning(format!("{op} takes no second operand, so running this is a fault"))
                     .label("the second field must be 000")
-                    .help(format!("did you mean `{}`, or `{}` to add?", written(op, [x, 0, z]), written(Op::Add, [x, y, z])))
+                    .help(format!(
+                        "did you mean `{}`, or `{}` to add?",
+                        written(op, [x, 0, z]),
+                        written(Op::Add, [x, y, z])
+                    ))
             }
             UnusedField { op, index, numbers } => unused_field(op, index, numbers),
             LoopShapedLikeLabel(label) => Self::warning("this LOOP has the shape of a label")
@@ -117,8 +139,10 @@ LengthForValue { name, length } => Self::warning(format!("`{name}` is an array o
                 });
                 let operands: Vec<&str> = operands.collect();
                 let count = ["no operand", "one operand", "two operands", "three operands"];
-                Self::error(format!("{op} takes {}", count[operands.len()]))
-                    .help(format!("it is written `{}`", format!("{op} {}", operands.join(" ")).trim()))
+                Self::error(format!("{op} takes {}", count[operands.len()])).help(format!(
+                    "it is written `{}`",
+                    format!("{op} {}", operands.join(" ")).trim()
+                ))
             }
             BadDeclaration => Self::error("a declaration is `VAR`, a name and a length")
                 .help("write `VAR X 1`, and the starting value on the next line, such as `+0`"),
@@ -131,10 +155,11 @@ LengthForValue { name, length } => Self::warning(format!("`{name}` is an array o
             ZeroLength(name) => Self::error(format!("`{name}` is declared with a length of zero"))
                 .label("it would have no cell to hold its value")
                 .help("a single number has the length 1"),
-            PastMemory { address, length } => {
-                Self::error(format!("{length} cells from address {address:03} run past the end of memory"))
-                    .help("the last address is 999")
-            }
+            PastMemory { address, length } => Self::error(format!(
+                "{length} cells from address {address:03} run past the end of \
+                     memory"
+            ))
+            .help("the last address is 999"),
             Overlap { other } => Self::error("this variable overlaps another").help(format!(
                 "addresses {:03} to {:03} are already taken",
                 other.start,
@@ -150,17 +175,21 @@ LengthForValue { name, length } => Self::warning(format!("`{name}` is an array o
             Undeclared { name, nearest, numeric } => {
                 let error = Self::error(format!("the variable `{name}` is not declared"));
                 match name.parse::<i64>() {
-                    _ if numeric => error.help(format!("declare it with `+0 {name} 001 000` and a value")),
+                    _ if numeric => {
+                        error.help(format!("declare it with `+0 {name} 001 000` and a value"))
+                    }
                     Ok(value) => error.help(format!(
-                        "operands are variables, not numbers: declare one with `VAR K 1` and `{value:+}`"
+                        "operands are variables, not numbers: declare one with `VAR K 1` \
+                         and `{value:+}`"
                     )),
-                    Err(_) => error.suggest(nearest, format!("declare it with `VAR {name} 1` and a value")),
+                    Err(_) => error
+                        .suggest(nearest, format!("declare it with `VAR {name} 1` and a value")),
                 }
             }
-            UndeclaredAddress(address) => {
-                Self::warning(format!("the address {address:03} is not declared"))
-                    .help(format!("check it, or declare it with `+0 000 001 {address:03}` and a value"))
-            }
+            UndeclaredAddress(address) => Self::warning(format!(
+                "the address {address:03} is not declared"
+            ))
+            .help(format!("check it, or declare it with `+0 000 001 {address:03}` and a value")),
             JumpOutside { target, length } => {
                 Self::warning(format!("this jumps to {target:03}, outside the program"))
                     .label(format!("the last instruction is at {:03}", length - 1))

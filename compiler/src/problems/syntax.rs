@@ -30,17 +30,20 @@ impl From<SyntaxProblem<'_>> for Diagnostic {
         use SyntaxProblem::*;
         match problem {
             Foreign(construct, text) => foreign(construct, text),
-            NeedsParentheses(word) => Self::error(format!("`{word}` needs parentheses after it")).help(match word {
-                "for" => "write it like `for (i = 0; i < 5; i++)`".into(),
-                "if" | "while" => format!("write it like `{word} (x < 5)`"),
-                _ => "write it like `new Array(10)`".into(),
-            }),
+            NeedsParentheses(word) => Self::error(format!("`{word}` needs parentheses after it"))
+                .help(match word {
+                    "for" => "write it like `for (i = 0; i < 5; i++)`".into(),
+                    "if" | "while" => format!("write it like `{word} (x < 5)`"),
+                    _ => "write it like `new Array(10)`".into(),
+                }),
             NeedsName(word) => Self::error(format!("a name must follow `{word}`"))
                 .help("a name begins with a letter, and is not one of JavaScript's own words"),
             DoWithoutWhile => Self::error("this `do` loop has no `while`")
                 .help("end it with its condition, as in `} while (x > 0);`"),
-            StrayElse => Self::error("this `else` has no `if`")
-                .help("an `if` governs one statement: put braces around several, and no `;` after the `}`"),
+            StrayElse => Self::error("this `else` has no `if`").help(
+                "an `if` governs one statement: put braces around several, and no \
+                     `;` after the `}`",
+            ),
             Unclosed(open, close) => Self::error(format!("this `{open}` is never closed"))
                 .help(format!("add a `{close}` where the block should end")),
             Unopened(text) => Self::error(format!("this `{text}` closes nothing"))
@@ -60,16 +63,24 @@ impl From<SyntaxProblem<'_>> for Diagnostic {
                 Self::error(format!("variables have no types, so there is no `{left}`"))
                     .help(format!("write `let {right}`"))
             }
-            SideBySide(_, word @ ("and" | "or")) => Self::error(format!("there is no operator `{word}`"))
-                .help(format!("write `{}`", if word == "and" { "&&" } else { "||" })),
-            SideBySide(")", "{") => Self::error("this block does not belong to a statement")
-                .help("check the word before the parentheses: `if`, `else if`, `while` or `for`, in lower case"),
+            SideBySide(_, word @ ("and" | "or")) => {
+                Self::error(format!("there is no operator `{word}`"))
+                    .help(format!("write `{}`", if word == "and" { "&&" } else { "||" }))
+            }
+            SideBySide(")", "{") => Self::error("this block does not belong to a statement").help(
+                "check the word before the parentheses: `if`, `else if`, `while` \
+                     or `for`, in lower case",
+            ),
             SideBySide(left, right) => Self::error(format!("`{right}` cannot follow `{left}`"))
                 .help("an operator or a `;` is probably missing between them"),
             NoStatements => Self::error("there are no statements in this file, only comments"),
             GaveUp => Self::note("the rest of the file was not read: mend these errors first"),
-            TooDeep => Self::error("this is nested too deeply, or is too long a chain")
-                .help(format!("the limit is {MAX_DEPTH} levels or operators: split it into several statements")),
+            TooDeep => {
+                Self::error("this is nested too deeply, or is too long a chain").help(format!(
+                    "the limit is {MAX_DEPTH} levels or operators: split it into \
+                     several statements"
+                ))
+            }
             TooManyTokens => Self::error("the program is too long for any target")
                 .help(format!("the limit is {MAX_TOKENS} names, numbers and signs")),
         }

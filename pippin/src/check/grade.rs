@@ -59,7 +59,8 @@ impl Exam {
                 .and_then(|s| self.counterexample(proof, s, findings.tallies.last()?))
             {
                 report.warnings.push(format!(
-                    "the handout's printed rules miscompile the reference ({example}), so a student who follows them loses points"
+                    "the handout's printed rules miscompile the reference \
+                         ({example}), so a student who follows them loses points"
                 ));
             }
         }
@@ -201,10 +202,19 @@ impl Exam {
         let (inputs, outputs, trials) =
             (names.join(", "), proof.outputs.join(", "), grouped(space.trials as u64));
         notes.push(match space.is_exhaustive() {
-            true if names.is_empty() => format!("{outputs} is compared in one run, since the reference has no inputs"),
+            true if names.is_empty() => format!(
+                "{outputs} is compared in one run, since the reference has no \
+                 inputs"
+            ),
             true => format!("{outputs} is compared on all {trials} inputs ({inputs})"),
             false => format!(
-                "{outputs} is compared on a sample of {trials} of the {} inputs ({inputs}): this is no proof", if space.combinations < 1e15 { grouped(space.combinations as u64) } else { format!("{:.1e}", space.combinations) }
+                "{outputs} is compared on a sample of {trials} of the {} inputs \
+                     ({inputs}): this is no proof",
+                if space.combinations < 1e15 {
+                    grouped(space.combinations as u64)
+                } else {
+                    format!("{:.1e}", space.combinations)
+                }
             ),
         });
         notes.extend(set_aside);

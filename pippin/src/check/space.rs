@@ -42,8 +42,10 @@ impl Values {
             Some((first?, span + 1))
         };
         let runs: Vec<_> = text.split(',').map(run).collect::<Option<_>>().ok_or_else(|| {
-            Diagnostic::error(format!("`{text}` is not a range"))
-                .help("write the lower end first, as in `1..127`, or list the values, as in `0, 0.5, 10..20`")
+            Diagnostic::error(format!("`{text}` is not a range")).help(
+                "write the lower end first, as in `1..127`, or list the values, \
+                     as in `0, 0.5, 10..20`",
+            )
         })?;
         Ok(Self { count: runs.iter().map(|(_, count)| count).sum(), runs })
     }

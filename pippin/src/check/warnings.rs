@@ -36,7 +36,10 @@ impl Exam {
         let Some(proof) = &self.proof else { return warnings };
         let (reference, how) = (&proof.oracle.judge, self.how_to_name_inputs());
         if proof.inputs.is_empty() && reference.cards.is_empty() {
-            warnings.push(format!("the reference has no inputs, so an answer that just stores the result passes: {how}"));
+            warnings.push(format!(
+                "the reference has no inputs, so an answer that just stores the \
+                 result passes: {how}"
+            ));
         }
         for axis in own_inputs(&reference.loaded) {
             let name = axis.value.name;
@@ -45,7 +48,10 @@ impl Exam {
                 .iter()
                 .any(|input| reference.loaded.cell(input).ok() == reference.loaded.cell(&name).ok())
             {
-                warnings.push(format!("the reference reads `{name}`, which is not among the inputs and so is not varied"));
+                warnings.push(format!(
+                    "the reference reads `{name}`, which is not among the inputs and \
+                     so is not varied"
+                ));
             }
         }
         for input in

@@ -1,0 +1,177 @@
+//! Calls the target's back end, makes sure that the code fits, and assembles it.
+
+use std::cmp::min_by_key;
+
+use pippin_asm::pseudo::Deck;
+use pippin_asm::{Diagnostics, Program, Role, Source};
+use pippin_vm::pippin::MAX_INSTRUCTIONS;
+use pippin_vm::pseudo::MEMORY;
+
+use crate::compiled::{Compiled, Listing};
+use crate::derivation::{Derivation, Item, Repair};
+use crate::problems::Excess;
+use crate::tree::Tree;
+use crate::{Mode, Options, Outline, Target, ibm650, optimise, pippin, pseudo, tac};
+
+/// `Ok(None)` means an error other than size, which has been reported.
+type Generated = Result<Option<Compiled>, Excess>;
+
+pub(crate) fn generate(
+    tree: &Tree,
+    source: &Source,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Generated {
+    if options.mode == Mode::Optimised {
+        return generate_optimised(tree, source, options, report);
+    }
+    match options.target {
+        Target::Pippin => {
+            let repairs =
+                if options.mode == Mode::Literal { &options.repairs } else { Repair::ALL };
+            let (code, derivation) = pippin::translate(tree, source, repairs, report);
+            for_pippin(tree, &code, Some(derivation), report)
+        }
+        Target::Ibm650 => {
+            let (code, derivation) = tac::translate(tree, source, options.target);
+            for_pseudo(&code, Some(derivation), report)
+        }
+        Target::Ibm650Float => {
+            let (code, derivation) = tac::translate(tree, source, options.target);
+            for_drum(&code, Some(derivation), None, options, report)
+        }
+    }
+}
+
+/// Loops are tried both ways round. Of two results as short, the rotated one takes fewer steps.
+fn generate_optimised(
+    tree: &Tree,
+    source: &Source,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Generated {
+    let [rotated, plain] = [true, false].map(|rotate| {
+        let (mut code, _) = tac::translate(tree, source, options.target);
+        optimise::optimise(&mut code, options.target, rotate);
+        code
+    });
+    match options.target {
+        Target::Pippin => {
+            let [a, b] = [rotated, plain].map(|code| pippin::optimised(&code));
+            for_pippin(tree, &min_by_key(a, b, |code| code.instructions.len()), None, report)
+        }
+        Target::Ibm650 => for_pseudo(&rotated, None, report),
+        Target::Ibm650Float => {
+            let code = min_by_key(rotated, plain, |code| ibm650::lower(code, true).words());
+            for_drum(&code, None, None, options, report)
+        }
+    }
+}
+
+fn fit(
+    needed: usize,
+    room: usize,
+    what: &'static str,
+    machine: &'static str,
+) -> Result<(), Excess> {
+    if needed <= room { Ok(()) } else { Err(Excess { needed, room, what: what.into(), machine }) }
+}
+
+fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
+    Compiled { program, outline: Outline::default(), derivation, labels: Vec::new(), listing }
+}
+
+fn for_pippin(
+    tree: &Tree,
+    code: &pippin::Code,
+    derivation: Option<Derivation>,
+    report: &mut Diagnostics,
+) -> Generated {
+    let (listing, cells, labels) = pippin::listing(code, tree);
+    let own_cells =
+        cells.iter().filter(|cell| pippin_asm::pippin::standard_address(cell).is_none());
+    fit(own_cells.count(), 120, "variables besides W, X, Y and Z", "PIPPIN")?;
+    fit(code.instructions.len(), MAX_INSTRUCTIONS, "instructions", "PIPPIN")?;
+    let names = tree.variables.iter().map(|variable| variable.name.clone());
+    let cells: Vec<(String, String)> = names.zip(cells).collect();
+
+    // Assembly folds the case of names, so the symbols go by their cells until they are renamed.
+    let mut by_cell = listing.clone();
+    by_cell.names.iter_mut().for_each(|(name, cell)| *name = cell.to_string());
+    let Some(mut program) = pippin_asm::pippin::assemble(&by_cell, report) else { return Ok(None) };
+    for symbol in &mut program.symbols {
+        match cells
+            .iter()
+            .zip(&tree.variables)
+            .find(|((_, cell), _)| cell.to_uppercase() == symbol.name)
+        {
+            Some((_, own)) => (symbol.name, symbol.role) = (own.name.clone(), own.role),
+            None if symbol.role == Role::Variable => symbol.role = Role::Scratch,
+            None => {}
+        }
+    }
+    Ok(Some(Compiled { labels, ..compiled(program, Listing::Pippin(listing, cells), derivation) }))
+}
+
+fn for_pseudo(
+    code: &tac::Code,
+    mut derivation: Option<Derivation>,
+    report: &mut Diagnostics,
+) -> Generated {
+    let (listing, origins) = pseudo::listing(code);
+    let words = listing.variables.iter().map(|variable| variable.length.unwrap_or(1)).sum();
+    fit(words, MEMORY, "words of data", "the pseudo-code")?;
+    fit(listing.code.len(), MEMORY, "instructions", "the pseudo-code")?;
+    derivation.iter_mut().for_each(|derivation| renumber(derivation, &origins, 0));
+    let program = pippin_asm::pseudo::assemble(&listing, report);
+    Ok(program.map(|program| compiled(program, Listing::Pseudo(listing), derivation)))
+}
+
+pub(crate) fn for_drum(
+    code: &tac::Code,
+    mut derivation: Option<Derivation>,
+    deck: Option<&Deck>,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Generated {
+    let lowered = ibm650::lower(code, options.mode == Mode::Optimised);
+    let mut listing = ibm650::lay_out(&lowered, code).map_err(|(code, data)| Excess {
+        needed: code + data,
+        room: ibm650::ROOM,
+        what: format!("words ({code} of code and {data} of data)"),
+        machine: "the free part of the drum",
+    })?;
+    listing.cards.clone_from(&code.cards);
+    listing.whole_numbers = deck.is_some_and(|deck| deck.whole_division);
+    derivation.iter_mut().for_each(|derivation| renumber(derivation, &lowered.origins, 1));
+    let Some(mut program) =
+        pippin_asm::ibm650::assemble(&listing, options.resident.as_ref(), report)
+    else {
+        return Ok(None);
+    };
+    for (line, placed) in listing.words.iter_mut().zip(&mut program.code) {
+        let remark = line.comment.take().map_or(String::new(), |remark| format!(" ({remark})"));
+        line.comment = Some(format!("{}{remark}", placed.text));
+        if remark.starts_with(" (then") {
+            placed.text += &remark;
+        }
+    }
+    Ok(Some(compiled(program, Listing::Drum(listing), derivation)))
+}
+
+/// Makes a derivation of three-address code point at the lines that each instruction became.
+/// `origins` has the instruction for each line from the `first` on.
+fn renumber(derivation: &mut Derivation, origins: &[usize], first: usize) {
+    for mut item in std::mem::take(&mut derivation.items) {
+        if let Item::Instruction(index) = item {
+            let lines =
+                origins.partition_point(|&o| o < index)..origins.partition_point(|&o| o <= index);
+            derivation.items.extend(lines.map(|line| Item::Instruction(first + line)));
+            continue;
+        }
+        if let Item::Child(child) = &mut item {
+            renumber(child, origins, first);
+        }
+        derivation.items.push(item);
+    }
+}
