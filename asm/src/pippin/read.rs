@@ -12,8 +12,15 @@ use crate::lines::Piece;
 use crate::problems::PippinProblem as Problem;
 use crate::{Diagnostics, Label, Line, Source, Span, markup};
 
+/// Room for a long report around the 64 instructions.
+const MAX_KILOBYTES: usize = 512;
+
 /// Reads assembly, binary text, or the two side by side.
 pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
+    if source.text().len() > MAX_KILOBYTES << 10 {
+        report.push(Problem::TooMuchText(MAX_KILOBYTES).into());
+        return None;
+    }
     let text = markup::strip(source.text(), line::is_instruction);
     let lines = || Piece::whole(&text).lines().map(line::tokens).filter(|line| !line.is_empty());
     let operands: HashSet<String> = lines()

@@ -20,6 +20,7 @@ pub(crate) enum PippinProblem<'a> {
     UnknownOpcode(u8),
     BitsDisagree { written: Instruction, decoded: Option<Instruction>, right: Option<[u8; 2]> },
     WrongAddress { written: usize, real: usize, counts_lines: bool },
+    TooMuchText(usize),
     NoInstructions,
     TooLong(usize),
     TooManyVariables(usize),
@@ -140,6 +141,10 @@ impl From<PippinProblem<'_>> for Diagnostic {
                         }
                     })
             }
+            TooMuchText(limit) => Self::error(format!(
+                "this is over {limit} kB, the limit for PIPPIN assembly"
+            ))
+            .help("a program has at most 64 instructions: check that this is the right file"),
             NoInstructions => Self::error("there are no PIPPIN instructions in this file")
                 .help("an instruction looks like `LOD #5` or `00010100 00000101`, one to a line"),
             TooLong(count) => {
