@@ -43,8 +43,8 @@ impl Language {
         let text = markup::strip(&sample.collect::<Vec<_>>().join("\n"), |line| {
             pippin::is_instruction(line) || pseudo::is_card(line) || ibm650::is_entry(line)
         });
-        let lines = Piece::whole(&text).lines().filter(|line| !line.text.trim().is_empty());
-        let lines: Vec<_> = lines.collect();
+        let lines: Vec<_> =
+            Piece::whole(&text).lines().filter(|line| !line.text.trim().is_empty()).collect();
         let count = |test: &dyn Fn(Piece) -> bool| lines.iter().filter(|line| test(**line)).count();
         let (fortran, js) = (count(&|line| fortran::is_statement(line.text)), count(&is_js));
         // FORTRAN's assignments look like the handout's, so its other statements decide.
@@ -54,12 +54,12 @@ impl Language {
             0
         };
         // A deck has data. Without any, its READ, PRINT and END are as likely FORTRAN's.
-        let deck = count(&|line| pseudo::is_card(line.text));
-        let has_data =
-            count(&|line| pseudo::is_card(line.text) && !fortran::is_statement(line.text)) > 0;
+        let has_data = lines
+            .iter()
+            .any(|line| pseudo::is_card(line.text) && !fortran::is_statement(line.text));
         let scores = [
             (Self::Fortran, fortran),
-            (Self::Pseudo, if has_data { deck } else { 0 }),
+            (Self::Pseudo, if has_data { count(&|line| pseudo::is_card(line.text)) } else { 0 }),
             (Self::Drum, count(&|line| ibm650::is_entry(line.text))),
             (Self::Pippin, count(&|line| pippin::is_instruction(line.text))),
             (Self::Js, js),

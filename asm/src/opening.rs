@@ -33,8 +33,7 @@ impl Program {
 
 fn in_pippin(image: &mut pippin::Image, inputs: &[usize]) -> Vec<OpeningStore> {
     use pippin::{Instruction, Op};
-    let code: Vec<_> =
-        image.code().iter().filter_map(|&bytes| Instruction::decode(bytes)).collect();
+    let code = image.decoded();
     let is_target =
         |index: usize| code.iter().any(|i| i.op.jumps() && usize::from(i.operand) == 2 * index);
     let is_fixed = |cell: u8| {

@@ -163,6 +163,13 @@ impl Program {
         found
     }
 
+    /// Whether a cell belongs to one of the programmer's variables.
+    pub fn is_variable(&self, address: usize) -> bool {
+        self.symbols
+            .iter()
+            .any(|symbol| symbol.role == Role::Variable && symbol.cells().contains(&address))
+    }
+
     /// What a person would call a place: `W`, `a[2]`, `ACC`, or its address.
     pub fn name_of(&self, place: Place) -> String {
         let Place::Cell(address) = place else { return "ACC".into() };

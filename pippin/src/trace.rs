@@ -1,6 +1,6 @@
 //! One step of any machine, in words.
 
-use pippin_asm::{Image, Placed, Program, Role};
+use pippin_asm::{Image, Placed, Program};
 use pippin_vm::{Event, Machine, Number, Place};
 
 use crate::load::Loaded;
@@ -60,10 +60,8 @@ pub(crate) fn shown(
     place: Place,
     value: Number,
 ) -> String {
-    let is_variable =
-        |at| program.symbols.iter().any(|s| s.role == Role::Variable && s.cells().contains(&at));
     match place {
-        Place::Cell(at) if is_plain(program, placed) && !is_variable(at) => {
+        Place::Cell(at) if is_plain(program, placed) && !program.is_variable(at) => {
             machine.word(at).unwrap_or_default()
         }
         _ => value.to_string(),

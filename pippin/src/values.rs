@@ -73,12 +73,16 @@ pub(crate) fn fortran_cell(
     name: &str,
 ) -> Result<usize, Diagnostic> {
     let array = name.split(['(', '[']).next().unwrap_or(name).trim();
+    let Some(symbol) = program.find(array).pop().filter(|symbol| symbol.length.is_some()) else {
+        return cell(program, name);
+    };
+    // Only the source knows an array's dimensions.
     let variables = fortran::read(source, &mut Diagnostics::default())
         .map(|listing| listing.variables)
         .unwrap_or_default();
     let own =
         variables.iter().find(|own| own.name.eq_ignore_ascii_case(array) && !own.shape.is_empty());
-    let Some((own, symbol)) = own.zip(program.find(array).pop()) else {
+    let Some(own) = own else {
         return cell(program, name);
     };
     let offset = || {

@@ -10,7 +10,7 @@ use crate::{Image, Label, Line, Program, Span, Symbol};
 /// The listing that assembles to this program, or `None` if it is not for PIPPIN.
 pub fn disassemble(program: &Program) -> Option<Listing> {
     let Image::Pippin(image) = &program.image else { return None };
-    let code: Vec<_> = image.code().iter().filter_map(|&b| vm::Instruction::decode(b)).collect();
+    let code = image.decoded();
     let targets: BTreeSet<usize> = code
         .iter()
         .filter(|instruction| instruction.op.jumps())

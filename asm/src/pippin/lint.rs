@@ -13,8 +13,7 @@ const TEMPORARIES: std::ops::Range<u8> = 132..136;
 /// Adds warnings about a listing and the program assembled from it.
 pub fn lint(listing: &Listing, program: &Program, report: &mut Diagnostics) {
     let Image::Pippin(image) = &program.image else { return };
-    let code: Vec<Instruction> =
-        image.code().iter().filter_map(|&b| Instruction::decode(b)).collect();
+    let code = image.decoded();
     let span = |index: usize| program.code[index].span;
     let has_halt = code.iter().any(|instruction| instruction.op == Op::Hlt);
 
@@ -83,8 +82,7 @@ fn lint_names(code: &[Instruction], program: &Program, report: &mut Diagnostics)
 /// The addresses of the variables that can be read before anything is stored in them.
 pub fn inputs(program: &Program) -> Vec<usize> {
     let Image::Pippin(image) = &program.image else { return Vec::new() };
-    let code: Vec<Instruction> =
-        image.code().iter().filter_map(|&b| Instruction::decode(b)).collect();
+    let code = image.decoded();
     (128..=u8::MAX)
         .filter(|&cell| first_use_unwritten(&code, cell).is_some())
         .map(usize::from)

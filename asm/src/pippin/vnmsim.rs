@@ -95,7 +95,7 @@ pub fn print_vnmsim(program: &Program) -> Result<String, Diagnostic> {
     };
     let mut lines = Vec::new();
     for (Instruction { op, immediate, operand }, placed) in
-        image.code().iter().filter_map(|&bytes| Instruction::decode(bytes)).zip(&program.code)
+        image.decoded().into_iter().zip(&program.code)
     {
         lines.push(match op {
             Op::And | Op::Not | Op::Cpz | Op::Cpl => {

@@ -213,11 +213,10 @@ impl Exam {
             return Ok(None);
         }
 
-        let translation = self
-            .load(document, &Recipe::for_target(Target::Pippin), &inputs)
-            .ok()
-            .filter(|_| is_wide);
-        let translation = translation.and_then(|loaded| subject(loaded).ok());
+        let translate = || {
+            subject(self.load(document, &Recipe::for_target(Target::Pippin), &inputs).ok()?).ok()
+        };
+        let translation = is_wide.then(translate).flatten();
         let oracle = Oracle {
             judge,
             is_wide,

@@ -132,8 +132,7 @@ impl Key {
 
     fn steps(&self, program: &Program) -> Vec<Step> {
         let Image::Pippin(image) = &program.image else { return Vec::new() };
-        let code: Vec<Instruction> =
-            image.code().iter().filter_map(|&bytes| Instruction::decode(bytes)).collect();
+        let code = image.decoded();
         let inputs: Vec<usize> = self
             .inputs
             .iter()

@@ -62,10 +62,11 @@ impl Exam {
                 lacking(input)
             ));
         }
-        let translation = self.load(&reference.loaded.document, &Recipe::default(), &[]);
-        let needed = translation.map_or(0, |loaded| loaded.program.instructions());
-        if assignment.mechanical_points.value > 0.0
-            && assignment.max_instructions.is_some_and(|most| most < needed)
+        if let Some(most) = assignment.max_instructions
+            && assignment.mechanical_points.value > 0.0
+            && let Ok(translation) = self.load(&reference.loaded.document, &Recipe::default(), &[])
+            && let needed = translation.program.instructions()
+            && most < needed
         {
             warnings.push(format!(
                 "the mechanical translation has {needed} instructions, which is more than the limit"

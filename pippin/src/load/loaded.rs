@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Role, Span, pseudo};
+use pippin_asm::{Diagnostic, Diagnostics, Language, Program, Span, pseudo};
 use pippin_compiler::{Compiled, Outline};
 use pippin_vm::{Console, Number, Place};
 
@@ -44,9 +44,8 @@ impl Loaded {
     /// The cell that a user means by a name. In source, only the program's own variables have names.
     pub(crate) fn cell(&self, name: &str) -> Result<usize, Diagnostic> {
         let address = self.any_cell(name)?;
-        let is_own =
-            |s: &pippin_asm::Symbol| s.role == Role::Variable && s.cells().contains(&address);
-        if self.is_source() && !self.program.symbols.iter().any(is_own) {
+
+        if self.is_source() && !self.program.is_variable(address) {
             return Err(values::unknown_name(&self.program, name));
         }
         Ok(address)

@@ -38,6 +38,11 @@ impl Image {
         Self { memory, instructions, division: Division::Truncate }
     }
 
+    /// The program's instructions, decoded. The assembler makes none that cannot be.
+    pub fn decoded(&self) -> Vec<Instruction> {
+        self.code().iter().filter_map(|&bytes| Instruction::decode(bytes)).collect()
+    }
+
     /// The program's instructions, two bytes each.
     pub fn code(&self) -> &[[u8; 2]] {
         &self.memory.as_chunks().0[..self.instructions.min(MAX_INSTRUCTIONS)]
