@@ -94,15 +94,41 @@ test("a wrong answer's counterexample is one click from the debugger", () =>
     await sees("#verdict", "with W = 1, X = 1: expected W = 1, got W = 0");
     await assertAccessible(page);
     await page.click("#debug");
-    await sees("#cells tr", "129X1");
+    await sees("#cells tr", /^129X1$/);
     await page.press("#slider", "End");
     await sees("#cells tr", "128W0");
 
     await page.click("#check");
     await page.setInputFiles("#assignment-files", ["assignment.toml", "even.js"].map((name) => `examples/homework/evenness/${name}`));
-    await page.waitForFunction("document.querySelector('#assignments').value.includes('even.js')");
+    await page.selectOption("#assignments", "assignment.toml + even.js");
     await page.click("#grade");
     await sees("#verdict", "expected ACC");
+  }));
+
+test("an answer that comes late does not cover a newer one", () =>
+  visit(url, async (page, sees) => {
+    /** Asks a question, and holds its answer back until `meanwhile` is done. */
+    async function overtake(route, question, meanwhile) {
+      const held = new Promise((resolve) => page.route(`**/api/${route}`, resolve, { times: 1 }));
+      await question();
+      const request = await held;
+      await meanwhile();
+      const answered = page.waitForEvent("requestfinished", (finished) => finished === request.request());
+      await request.continue();
+      await answered;
+      await page.evaluate("fetch('api/examples').then((response) => response.text())");
+    }
+    await sees("#position", "of 79");
+    await page.click("#check");
+    await overtake("check", () => page.click("#grade"), () => page.selectOption("#assignments", { index: 1 }));
+    assert.equal(await page.textContent("#verdict"), "");
+    await page.keyboard.press("Escape");
+
+    await overtake("view", () => page.click("#step"), async () => {
+      await page.fill("#text", "X = ");
+      await sees(".message.error", "Line 1");
+    });
+    assert.deepEqual([await page.locator(".message.error").count(), await page.textContent("#position")], [1, ""]);
   }));
 
 test("work survives a reload, travels in a link, is saved, and stays text", async () => {
@@ -115,6 +141,7 @@ test("work survives a reload, travels in a link, is saved, and stays text", asyn
     await page.reload();
     await sees("#position", "of 3");
     await page.click("#link");
+    await sees("#notice", "The link is copied.");
     link = await page.evaluate("navigator.clipboard.readText()");
     await page.click("#save");
     await page.selectOption("#format", "applet");

@@ -51,16 +51,21 @@ function refusal(message) {
 }
 
 /**
- * An `ask` for one route, whose answer is `null` once a newer question has been put.
+ * Questions to one route. An answer is `null` once its question is withdrawn, or a newer one has been put.
  * @template {keyof Answers} Route
  * @param {Route} route
  */
 export function latest(route) {
   let asked = 0;
-  return async (/** @type {object} */ request) => {
-    const turn = ++asked;
-    const answer = await ask(route, request);
-    return turn === asked ? answer : null;
+  return {
+    async ask(/** @type {object} */ request) {
+      const turn = ++asked;
+      const answer = await ask(route, request);
+      return turn === asked ? answer : null;
+    },
+    withdraw() {
+      asked++;
+    },
   };
 }
 

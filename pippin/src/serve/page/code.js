@@ -8,7 +8,7 @@ import { keep, work } from "./work.js";
 /** @import { Column, Compiled } from "./api.js" */
 
 const [columns, derive, rule] = [find("div", "columns"), find("input", "derive"), find("input", "rule")];
-const explain = latest("explain");
+const derivations = latest("explain");
 
 /** @param {Compiled | null} compiled */
 export function show(compiled) {
@@ -77,7 +77,7 @@ export function point(address) {
 export async function showDerivation() {
   find("div", "derivation").hidden = !derive.checked;
   columns.hidden = find("div", "targets").hidden = derive.checked;
-  const answer = derive.checked && (await explain({ program: work, target: work.target, step: Number(rule.value) }));
+  const answer = derive.checked && (await derivations.ask({ program: work, target: work.target, step: Number(rule.value) }));
   if (!answer) return;
   const [heading, list] = [find("div", "rule-text"), find("ol", "rule-lines")];
   if ("errors" in answer) {

@@ -7,7 +7,7 @@ import { work } from "./work.js";
 /** @import { Assignment, Checked } from "./api.js" */
 
 const [menu, verdict, debug] = [find("select", "assignments"), find("div", "verdict"), find("button", "debug")];
-const askToCheck = latest("check");
+const checks = latest("check");
 
 /**
  * @param {Assignment[]} assignments
@@ -22,7 +22,7 @@ export function offer(assignments, refresh) {
   menu.onchange = () => say("");
   find("button", "grade").onclick = async () => {
     say("Checking…");
-    const answer = await askToCheck({ program: work, files: assignments[menu.selectedIndex]?.files });
+    const answer = await checks.ask({ program: work, files: assignments[menu.selectedIndex]?.files });
     if (answer && "errors" in answer) say(`The assignment cannot be used: ${reason(answer)}`);
     else if (answer) show(answer, refresh);
   };
@@ -43,6 +43,7 @@ export function offer(assignments, refresh) {
 
 /** @param {string} text */
 function say(text) {
+  checks.withdraw();
   verdict.textContent = text;
   debug.hidden = true;
 }

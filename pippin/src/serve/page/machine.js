@@ -9,7 +9,7 @@ import { work } from "./work.js";
 /** @import { Cell, Message, View } from "./api.js" */
 
 const [slider, raw, runButton] = [find("input", "slider"), find("input", "raw"), find("button", "run")];
-const askForView = latest("view");
+const views = latest("view");
 
 /** @type {View | null} */
 let view = null;
@@ -24,7 +24,7 @@ let running = 0;
  */
 async function go(step, onward) {
   wanted = Math.max(0, step);
-  const answer = await askForView({ program: work, target: work.target, step: wanted, breakpoints: work.breakpoints, ...onward });
+  const answer = await views.ask({ program: work, target: work.target, step: wanted, breakpoints: work.breakpoints, ...onward });
   if (!answer) return;
   if ("errors" in answer) return disable(answer.errors);
   view = answer;
@@ -41,6 +41,7 @@ export function restart() {
 /** @param {Message[]} errors Why there is nothing to run. */
 export function disable(errors) {
   pause();
+  views.withdraw();
   view = null;
   editor.showMessages(errors);
   draw();

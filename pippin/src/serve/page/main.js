@@ -13,7 +13,7 @@ const TYPING_PAUSE = 250;
 
 const [set, input, give] = [find("input", "set"), find("input", "input"), find("input", "give")];
 const [mode, target, menu] = [find("select", "mode"), find("select", "target"), find("select", "examples")];
-const compile = latest("compile");
+const compilations = latest("compile");
 
 let timer = 0;
 /** The machine that was asked for. The work's own may be another, while this one cannot take the program. */
@@ -23,7 +23,7 @@ let isOwn = true;
 
 async function update() {
   keep("work", work);
-  const answer = await compile(work);
+  const answer = await compilations.ask(work);
   if (!answer) return;
   const compiled = "errors" in answer ? null : answer;
   const columns = compiled?.columns ?? [];
