@@ -2,6 +2,9 @@
 
 mod instruction;
 mod machine;
+mod operations;
+mod program;
+mod threaded;
 
 pub use instruction::{Field, Instruction, Op};
 pub use machine::Interpreter;
