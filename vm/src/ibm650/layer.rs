@@ -17,13 +17,19 @@ impl Ibm650 {
     /// A program with a word of its own in such a cell, as the 1954 routine has, is left to run it.
     #[inline(always)]
     pub(super) fn entering_layer(&self) -> Option<u16> {
-        let is_vacant = |cell: u16| self.drum[usize::from(cell)] == Word::ZERO;
         match self.next {
-            RESUME if is_vacant(RESUME) => Some(self.order_counter()? + 1),
-            COUNTER if is_vacant(RESUME) => self.order_counter(),
-            BRANCH if is_vacant(BRANCH) => Some(self.registers.accumulator.lower_word().fields().1),
+            RESUME if self.is_vacant(RESUME) => Some(self.order_counter()? + 1),
+            COUNTER if self.is_vacant(RESUME) => self.order_counter(),
+            BRANCH if self.is_vacant(BRANCH) => {
+                Some(self.registers.accumulator.lower_word().fields().1)
+            }
             _ => None,
         }
+    }
+
+    #[inline(always)]
+    fn is_vacant(&self, cell: u16) -> bool {
+        self.drum[usize::from(cell)] == Word::ZERO
     }
 
     /// The address of the order, or of the positive word among the orders, that was last begun.
@@ -33,6 +39,8 @@ impl Ibm650 {
     }
 
     /// Obeys the floating order at `address`, and leaves control at a way into the layer.
+    ///
+    /// It gives what [`Self::entering_layer`] would, without the work of taking the counter apart.
     #[inline(always)]
     pub(super) fn order(
         &mut self,
@@ -40,7 +48,7 @@ impl Ibm650 {
         word: Word,
         console: &mut Console,
         seen: &mut impl Observer,
-    ) -> Result<(), Stop> {
+    ) -> Result<Option<u16>, Stop> {
         use Operator::{Add, Divide, Multiply, Subtract};
         let (code, a, b) = word.fields();
         let Some(order) = Order::from_code(code) else { return Err(bad(word)) };
@@ -58,28 +66,28 @@ impl Ibm650 {
             Order::ProductToK => Some((K, apply(get(a)?, Multiply, get(b)?)?)),
             Order::Quotient => Some((c, apply(get(a)?, Divide, get(b)?)?)),
             Order::QuotientToK => Some((K, apply(get(a)?, Divide, get(b)?)?)),
-            Order::AddProduct => Some((K, accumulate(get(K)?, get(a)?, get(b)?)?)),
-            Order::SubtractProduct => Some((K, accumulate(get(K)?, get(a)?, get(b)?.negated())?)),
+            Order::AddProduct => Some((K, accumulate(get(K)?, Add, get(a)?, get(b)?)?)),
+            Order::SubtractProduct => Some((K, accumulate(get(K)?, Subtract, get(a)?, get(b)?)?)),
             Order::Root => Some((b, root(get(a)?)?)),
             Order::Length => {
                 let mut sum = Word::ZERO;
                 for cell in [a, b, c] {
                     let side = get(cell)?;
-                    sum = accumulate(Float::unpack(sum), side, side)?;
+                    sum = accumulate(sum, Add, side, side)?;
                 }
-                Some((K, root(Float::unpack(sum))?))
+                Some((K, root(sum)?))
             }
             Order::Dot => {
                 let mut sum = Word::ZERO;
                 for offset in 0..c {
-                    sum = accumulate(Float::unpack(sum), get(a + offset)?, get(b + offset)?)?;
+                    sum = accumulate(sum, Add, get(a + offset)?, get(b + offset)?)?;
                 }
                 Some((K, sum))
             }
             Order::Branch | Order::BranchMinus | Order::BranchNonZero => {
                 target = match order {
-                    Order::BranchMinus => get(a)?.negative.then_some(b),
-                    Order::BranchNonZero => (!get(a)?.is_zero()).then_some(b),
+                    Order::BranchMinus => Float::unpack(get(a)?).negative.then_some(b),
+                    Order::BranchNonZero => (!Float::unpack(get(a)?).is_zero()).then_some(b),
                     _ => Some(a),
                 };
                 None
@@ -95,7 +103,7 @@ impl Ibm650 {
         target.into_iter().for_each(|target| seen.note(|| Event::Jumped(target.into())));
         (self.drum[usize::from(COUNTER)], self.next) = (Word::counter(counter), next);
         console.tenths_of_ms += order.time(c);
-        Ok(())
+        Ok(self.is_vacant(RESUME).then_some(target.unwrap_or(counter + 1)))
     }
 
     /// The C of a word `-00 CCCC 0000`. Only orders 05 and 06 do not mind its sign.
@@ -112,12 +120,12 @@ impl Ibm650 {
     }
 
     #[inline(always)]
-    fn operand(&self, cell: u16, seen: &mut impl Observer) -> Result<Float, Fault> {
+    fn operand(&self, cell: u16, seen: &mut impl Observer) -> Result<Word, Fault> {
         let Some(&word) = self.drum.get(usize::from(cell)) else {
             return Err(Fault::BadAddress { address: cell.into() });
         };
         seen.note(|| Event::Read(Place::Cell(cell.into()), word.to_number()));
-        Ok(Float::unpack(word))
+        Ok(word)
     }
 
     /// The 1954 routine has just fetched a word. If that is an order, its time is counted here.
@@ -133,19 +141,20 @@ impl Ibm650 {
 }
 
 #[inline(always)]
-fn apply(left: Float, operator: Operator, right: Float) -> Result<Word, Fault> {
+fn apply(a: Word, operator: Operator, b: Word) -> Result<Word, Fault> {
+    let (left, right) = (Float::unpack(a), Float::unpack(b));
     let result = match operator {
         Operator::Add => Some(left.add(right)),
         Operator::Subtract => Some(left.add(right.negated())),
         Operator::Multiply => Some(left.multiply(right)),
         _ => left.divide(right),
     };
-    result.and_then(Float::pack).ok_or_else(|| fault(left, operator, right))
+    result.and_then(Float::pack).ok_or_else(|| fault(a, operator, b))
 }
 
 #[cold]
-fn fault(left: Float, operator: Operator, right: Float) -> Fault {
-    if operator == Operator::Divide && right.is_zero() {
+fn fault(left: Word, operator: Operator, right: Word) -> Fault {
+    if operator == Operator::Divide && Float::unpack(right).is_zero() {
         return Fault::DivideByZero { dividend: left.to_number() };
     }
     Fault::Overflow {
@@ -156,13 +165,13 @@ fn fault(left: Float, operator: Operator, right: Float) -> Fault {
     }
 }
 
-/// `sum + a × b`, rounded after each step.
-fn accumulate(sum: Float, a: Float, b: Float) -> Result<Word, Fault> {
-    apply(sum, Operator::Add, Float::unpack(apply(a, Operator::Multiply, b)?))
+/// `sum ± a × b`, rounded after each step.
+fn accumulate(sum: Word, sign: Operator, a: Word, b: Word) -> Result<Word, Fault> {
+    apply(sum, sign, apply(a, Operator::Multiply, b)?)
 }
 
-fn root(value: Float) -> Result<Word, Fault> {
-    value
+fn root(value: Word) -> Result<Word, Fault> {
+    Float::unpack(value)
         .root()
         .and_then(Float::pack)
         .ok_or_else(|| Fault::NegativeRoot { value: value.to_number() })

@@ -99,13 +99,13 @@ impl Ibm650 {
     }
 
     fn execute(&mut self, console: &mut Console, budget: u64, seen: &mut impl Observer) -> Stop {
-        let mut done = 0;
+        let (mut done, mut in_layer) = (0, self.entering_layer());
         let stop = loop {
             if done == budget {
                 break Stop::Running;
             }
-            match self.obey(console, seen) {
-                Ok(()) => done += 1,
+            match self.obey(in_layer, console, seen) {
+                Ok(following) => (done, in_layer) = (done + 1, following),
                 Err(stop) => break stop,
             }
         };
@@ -113,15 +113,20 @@ impl Ibm650 {
         stop
     }
 
+    /// Takes [`Self::entering_layer`] as it is before the step, and gives it as it is afterwards.
     #[inline(always)]
-    fn obey(&mut self, console: &mut Console, seen: &mut impl Observer) -> Result<(), Stop> {
-        let in_layer = self.entering_layer();
+    fn obey(
+        &mut self,
+        in_layer: Option<u16>,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Result<Option<u16>, Stop> {
         let address = in_layer.unwrap_or(self.next);
         let Some(word) = self.word_to_run(address) else {
             return Err(Fault::BadJump { target: address.into() }.into());
         };
-        if in_layer.is_some() && word.is_negative() {
-            self.order(address, word, console, seen)?;
+        let following = if in_layer.is_some() && word.is_negative() {
+            self.order(address, word, console, seen)?
         } else {
             if in_layer.is_some() {
                 // The routine runs a positive word from the lower accumulator. Should the word
@@ -133,9 +138,10 @@ impl Ibm650 {
                 self.time_resident_order(console);
             }
             self.next = self.instruction(word, console, seen)?;
-        }
+            self.entering_layer()
+        };
         self.previous = address;
-        Ok(())
+        Ok(following)
     }
 }
 
