@@ -9,6 +9,9 @@ use wait4::Wait4;
 
 pub const PIPPIN: &str = env!("CARGO_BIN_EXE_pippin");
 
+/// On shared cores, the median of fewer runs depends on which of them met a busy neighbour.
+const ROUNDS: usize = 15;
+
 pub struct Bench(tempfile::TempDir);
 
 pub struct Timed {
@@ -47,11 +50,11 @@ impl Bench {
         }
     }
 
-    /// The median of five runs of each command. They take turns, so that noise falls on all alike.
+    /// The median run of each command. They take turns, so that noise falls on all alike.
     /// Each must print what is expected of it.
     pub fn race<const N: usize>(&self, commands: [(&Path, &str, &str); N]) -> [Timed; N] {
         let mut runs = [(); N].map(|()| Vec::new());
-        for _ in 0..5 {
+        for _ in 0..ROUNDS {
             for ((program, arguments, expected), runs) in commands.iter().zip(&mut runs) {
                 let timed = self.once(program, arguments);
                 assert!(
@@ -65,7 +68,7 @@ impl Bench {
         }
         runs.map(|mut runs| {
             runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-            runs.swap_remove(2)
+            runs.swap_remove(ROUNDS / 2)
         })
     }
 }

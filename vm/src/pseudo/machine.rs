@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::operations::{Data, Step};
+use super::operations::Step;
 use super::program::{Program, ROOM};
-use super::threaded::Threaded;
+use super::threaded::{Store, Threaded};
 use super::{Image, Instruction, LARGEST, MEMORY, spaced, word};
 use crate::event::Observer;
 use crate::{Console, Event, Fault, Machine, Misfit, Number, Place, Stop};
@@ -13,9 +13,7 @@ use crate::{Console, Event, Fault, Machine, Misfit, Number, Place, Stop};
 /// The machine that runs pseudo-code.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Interpreter {
-    /// An index into the program.
-    next: usize,
-    data: Data,
+    store: Store,
     code: Arc<Threaded>,
     /// No cell outside these can have changed since the start.
     changing: Range<usize>,
@@ -32,8 +30,8 @@ impl Clone for Interpreter {
             return *self = other.clone();
         }
         let cells = covering(self.changing.clone(), other.changing.clone());
-        self.data[cells.clone()].copy_from_slice(&other.data[cells]);
-        (self.next, self.changing) = (other.next, other.changing.clone());
+        self.store.data[cells.clone()].copy_from_slice(&other.store.data[cells]);
+        (self.store.next, self.changing) = (other.store.next, other.changing.clone());
     }
 }
 
@@ -50,22 +48,28 @@ impl Interpreter {
         }
         let written = image.program.iter().map(|instruction| image.written(*instruction));
         let changing = written.filter(|cells| !cells.is_empty()).reduce(covering).unwrap_or(0..0);
-        Self { next: 0, data, code: Arc::new(Threaded::new(Program::new(image))), changing }
+        Self {
+            store: Store { next: 0, data },
+            code: Arc::new(Threaded::new(Program::new(image))),
+            changing,
+        }
     }
 
     /// Runs one instruction the plain way, which can say why the machine stops.
     fn execute(&mut self, console: &mut Console, seen: &mut impl Observer) -> Stop {
-        let (program, index) = (&self.code.program, self.next);
+        let (program, index) = (&self.code.program, self.store.next);
         let Some(instruction) = program.instruction(index) else { return Stop::Halted };
         if instruction.is_spoilt() {
             let Instruction { op, fields: [x, y, z] } = instruction;
             let word = format!("{:+} {x:03} {y:03} {z:03}", op.code());
             return Fault::BadInstruction { word }.into();
         }
-        match (Step { program, index, data: &mut self.data, console, seen }).obey(instruction.op) {
-            Ok(None) => self.next += 1,
+        match (Step { program, index, data: &mut self.store.data, console, seen })
+            .obey(instruction.op)
+        {
+            Ok(None) => self.store.next += 1,
             Ok(Some(target)) => {
-                self.next = target;
+                self.store.next = target;
                 seen.note(|| Event::Jumped(program.address(target)));
             }
             Err(stop) => {
@@ -79,15 +83,24 @@ impl Interpreter {
 
     /// To pass the last instruction is to halt.
     fn status(&self) -> Stop {
-        self.code.program.instruction(self.next).map_or(Stop::Halted, |_| Stop::Running)
+        self.code.program.instruction(self.store.next).map_or(Stop::Halted, |_| Stop::Running)
     }
 }
 
 impl Machine for Interpreter {
     fn run(&mut self, console: &mut Console, budget: u64) -> Stop {
-        let steps = self.code.run(&mut self.next, &mut self.data, console, budget);
-        console.steps += steps;
-        if steps < budget { self.execute(console, &mut ()) } else { self.status() }
+        let mut left = budget;
+        while left > 0 {
+            // One step is kept back for the plain way, since the threaded code may have given up.
+            let steps = self.code.run(&mut self.store, console, left - 1);
+            console.steps += steps;
+            left -= steps + 1;
+            match self.execute(console, &mut ()) {
+                Stop::Running => {}
+                stop => return stop,
+            }
+        }
+        self.status()
     }
 
     fn step(&mut self, console: &mut Console, events: &mut Vec<Event>) -> Stop {
@@ -95,25 +108,25 @@ impl Machine for Interpreter {
     }
 
     fn position(&self) -> usize {
-        self.code.program.address(self.next)
+        self.code.program.address(self.store.next)
     }
 
     fn read(&self, place: Place) -> Option<Number> {
         match place {
-            Place::Cell(address @ ..MEMORY) => Some(self.data[address].into()),
+            Place::Cell(address @ ..MEMORY) => Some(self.store.data[address].into()),
             _ => None,
         }
     }
 
     fn write(&mut self, place: Place, value: Number) -> Result<(), Misfit> {
         if let Place::Cell(address @ ..MEMORY) = place {
-            self.data[address] = word(value)?;
+            self.store.data[address] = word(value)?;
             self.changing = covering(self.changing.clone(), address..address + 1);
         }
         Ok(())
     }
 
     fn word(&self, address: usize) -> Option<String> {
-        self.data[..MEMORY].get(address).map(|&word| spaced(word))
+        self.store.data[..MEMORY].get(address).map(|&word| spaced(word))
     }
 }

@@ -7,6 +7,9 @@ pub(super) const ROOM: usize = MEMORY.next_power_of_two();
 /// Marks the target of a jump that leads out of the program.
 pub(super) const NOWHERE: u16 = 0x8000;
 
+/// The tables have a row to spare, so that the row after any masked index needs no check either.
+const ROWS: usize = ROOM + 1;
+
 /// Labels, which do nothing, are left out. An *index* counts the other instructions.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Program {
@@ -15,9 +18,9 @@ pub(super) struct Program {
     /// The address after the last.
     end: usize,
     /// Each instruction's x, y and z, where a jump's z is an index.
-    pub(super) fields: [Fields; ROOM],
+    pub(super) fields: [Fields; ROWS],
     /// The subscripts that each GETA and PUTA may use.
-    pub(super) subscripts: [Subscripts; ROOM],
+    pub(super) subscripts: [Subscripts; ROWS],
     pub(super) loop_test: LoopTest,
 }
 
@@ -45,8 +48,8 @@ impl Program {
             let cells = image.reach(base.into());
             Subscripts { first: cells.start as i32 - i32::from(base), count: cells.len() as u32 }
         };
-        let mut fields = [Fields::default(); ROOM];
-        let mut subscripts = [Subscripts::default(); ROOM];
+        let mut fields = [Fields::default(); ROWS];
+        let mut subscripts = [Subscripts::default(); ROWS];
         for (index, &(_, Instruction { op, fields: [x, y, z] })) in instructions.iter().enumerate()
         {
             let jumps = op.fields()[2] == Field::Target;

@@ -3,8 +3,6 @@
 //! Each pair of operations has its own copy of [`Step::obey`], which ends by calling the copy for
 //! the next pair. The Rust compiler makes those calls jumps, so no time goes on a central loop.
 
-use std::hint::cold_path;
-
 use super::Op;
 use super::operations::{Data, Step};
 use super::program::{Program, ROOM};
@@ -13,16 +11,24 @@ use crate::Console;
 /// The most steps in one chain of calls. It bounds the stack where the calls are not made jumps.
 const STRIDE: u64 = 256;
 
-/// Runs from an index for at most so many steps.
-type Handler = fn(&Threaded, usize, &mut Data, u64, &mut Console) -> Ending;
+/// All that a run changes in the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Store {
+    /// An index into the program.
+    pub(super) next: usize,
+    pub(super) data: Data,
+}
 
-/// The steps that are left, and the next index.
-type Ending = (u64, usize);
+/// Runs from an index for at most so many steps, and says how many of them are left.
+///
+/// It gives back one word: with a tuple, the Rust compiler does not always make its call a jump.
+type Handler = fn(&Threaded, usize, &mut Store, u64, &mut Console) -> u64;
 
 #[derive(Debug)]
 pub(super) struct Threaded {
     pub(super) program: Program,
-    handlers: [Handler; ROOM + 1],
+    /// A pair at any masked index has a handler to go on to, so that needs no bounds check.
+    handlers: [Handler; ROOM + 2],
 }
 
 /// The handlers follow from the program.
@@ -45,22 +51,28 @@ impl Threaded {
         Self { program, handlers }
     }
 
-    /// Moves `next` on by at most `budget` steps, and says how many. It stops short of an
-    /// instruction that would stop the machine.
-    pub(super) fn run(
+    /// Runs some steps, at most `budget`, and says how many. It stops short of an instruction
+    /// that would stop the machine.
+    pub(super) fn run(&self, store: &mut Store, console: &mut Console, budget: u64) -> u64 {
+        let stride = budget.min(STRIDE);
+        stride - self.run_from(store.next, store, stride, console)
+    }
+
+    #[inline(always)]
+    fn run_from(&self, index: usize, store: &mut Store, left: u64, console: &mut Console) -> u64 {
+        self.handlers[index](self, index, store, left, console)
+    }
+
+    #[inline(always)]
+    fn obey(
         &self,
-        next: &mut usize,
-        data: &mut Data,
+        op: Op,
+        index: usize,
+        store: &mut Store,
         console: &mut Console,
-        budget: u64,
-    ) -> u64 {
-        let (mut steps, mut unused) = (0, 0);
-        while steps < budget && unused == 0 {
-            let stride = STRIDE.min(budget - steps);
-            (unused, *next) = dispatch(self, *next, data, stride, console);
-            steps += stride - unused;
-        }
-        steps
+    ) -> Result<Option<usize>, ()> {
+        Step { program: &self.program, index, data: &mut store.data, console, seen: &mut () }
+            .obey(op)
     }
 }
 
@@ -87,50 +99,28 @@ fn handler(first: Op, second: Op) -> Handler {
 fn pair<const FIRST: usize, const SECOND: usize>(
     code: &Threaded,
     index: usize,
-    data: &mut Data,
+    store: &mut Store,
     left: u64,
     console: &mut Console,
-) -> Ending {
-    obey::<FIRST>(code, index, data, left, console, |index, data, left, console| {
-        obey::<SECOND>(code, index, data, left, console, |index, data, left, console| {
-            dispatch(code, index, data, left, console)
-        })
-    })
-}
-
-/// Carries out one instruction, and goes on with `following` unless it jumps.
-#[inline(always)]
-fn obey<const OP: usize>(
-    code: &Threaded,
-    index: usize,
-    data: &mut Data,
-    left: u64,
-    console: &mut Console,
-    following: impl FnOnce(usize, &mut Data, u64, &mut Console) -> Ending,
-) -> Ending {
+) -> u64 {
     let index = index % ROOM;
-    let step = Step { program: &code.program, index, data, console, seen: &mut () };
-    let spent = |next: usize| {
-        cold_path();
-        (0, next)
-    };
-    // The two ways are kept apart, so that the host predicts the program's jumps as its own.
-    match step.obey(const { Op::ALL[OP] }) {
-        Ok(None) if left == 1 => spent(index + 1),
-        Ok(None) => following(index + 1, data, left - 1, console),
-        Ok(Some(target)) if left == 1 => spent(target),
-        Ok(Some(target)) => dispatch(code, target, data, left - 1, console),
-        Err(()) => (left, index),
+    if left < 2 {
+        return give_up(index, store, left);
+    }
+    match code.obey(const { Op::ALL[FIRST] }, index, store, console) {
+        Ok(None) => {}
+        Ok(Some(target)) => return code.run_from(target, store, left - 1, console),
+        Err(()) => return give_up(index, store, left),
+    }
+    match code.obey(const { Op::ALL[SECOND] }, index + 1, store, console) {
+        Ok(None) => code.run_from(index + 2, store, left - 2, console),
+        Ok(Some(target)) => code.run_from(target, store, left - 2, console),
+        Err(()) => give_up(index + 1, store, left - 1),
     }
 }
 
-#[inline(always)]
-fn dispatch(
-    code: &Threaded,
-    index: usize,
-    data: &mut Data,
-    left: u64,
-    console: &mut Console,
-) -> Ending {
-    code.handlers[index](code, index, data, left, console)
+#[cold]
+fn give_up(index: usize, store: &mut Store, left: u64) -> u64 {
+    store.next = index;
+    left
 }
