@@ -73,12 +73,19 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
                 grouped(*limit as u64)
             )
         }
-        Fault::OutOfBounds { index, first, last } => {
-            format!(
-                "the index {index} is out of bounds: it must be a whole number \
-                     from {first} to {last}"
-            )
+        // Compiled FORTRAN drops a subscript's fraction, and checks an exponent's by indexing with it.
+        Fault::OutOfBounds { index, .. }
+            if loaded.is_compiled_fortran() && index.has_fraction() =>
+        {
+            "the exponent is not a whole number".into()
         }
+        // The code counts from 0, and its author from 1.
+        Fault::OutOfBounds { index, last, .. } if loaded.is_compiled_fortran() => {
+            let written =
+                index.whole().and_then(|index| loaded.target.holds((index + 1).into()).ok());
+            out_of_bounds(written.unwrap_or(*index), 1, last + 1)
+        }
+        Fault::OutOfBounds { index, first, last } => out_of_bounds(*index, *first, *last),
         Fault::OutOfCards { read: 0 } => "the program reads a card, and there are none".into(),
         Fault::OutOfCards { read } => {
             format!("there is no card left to read after the {read} given")
@@ -98,6 +105,10 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
     }
 }
 
+fn out_of_bounds(index: Number, first: i64, last: i64) -> String {
+    format!("the index {index} is out of bounds: it must be a whole number from {first} to {last}")
+}
+
 fn exactly(left: Number, operator: Operator, right: Number) -> Option<i128> {
     let (left, right) = (i128::from(left.whole()?), i128::from(right.whole()?));
     match operator {
@@ -111,8 +122,7 @@ fn exactly(left: Number, operator: Operator, right: Number) -> Option<i128> {
 
 fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
     let is_assembly = loaded.document.language == Language::Pippin;
-    let is_compiled_fortran =
-        loaded.document.language == Language::Fortran && loaded.compiled.is_some();
+
     let is_go_to = |placed: &Placed| {
         loaded
             .document
@@ -124,15 +134,11 @@ fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
     };
     Some(match fault {
         Fault::DivideByZero { .. } | Fault::OutOfBounds { .. }
-            if is_compiled_fortran && loaded.program.at(address).is_some_and(is_go_to) =>
+            if loaded.is_compiled_fortran() && loaded.program.at(address).is_some_and(is_go_to) =>
         {
             "this is how compiled code stops when a computed GO TO is out of range".into()
         }
-        Fault::OutOfBounds { .. } if is_compiled_fortran => {
-            "compiled code counts subscripts from 0, and checks exponents in \
-                 this way too: `--target fortran` shows the program's own values"
-                .into()
-        }
+
         Fault::Overflow { capacity: Capacity::FourDigits, .. } => {
             "`--target ibm650-float` holds larger numbers".into()
         }

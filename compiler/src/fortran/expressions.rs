@@ -72,16 +72,27 @@ impl Front<'_> {
             [] => Place::Variable(id),
             [only] => Place::Element(id, index(only)),
             [row, column, ..] => {
-                let (row, column, rows) =
-                    (index(row), index(column), self.listing.variables[id.0].shape[0]);
-                // A row past the last would lead into the next column, unseen by the array's own check.
-                let row = self.settled(row);
-                let check = self.zero_if_below(row.clone(), rows);
-                self.hold(check);
+                let (row, column) = (index(row), index(column));
+                let shape = &self.listing.variables[id.0].shape;
+                // The array's own check would miss a row that leads into the next column, and could
+                // not say which subscript is at fault.
+                let rows = shape[0];
+                let (row, column) = (self.checked(row, rows), self.checked(column, shape[1]));
                 let start = self.binary(Arithmetic::Multiply, column, self.whole(rows as i64));
                 Place::Element(id, self.binary(Arithmetic::Add, start, row))
             }
         }
+    }
+
+    /// As [`Self::atom`], with a fault unless `index` is from 0 to below `count`.
+    fn checked(&mut self, index: Expr, count: usize) -> Expr {
+        let index = self.settled(index);
+        let known = index.constant().and_then(|number| number.whole());
+        if !known.is_some_and(|known| (0..count as i64).contains(&known)) {
+            let check = self.zero_if_below(index.clone(), count);
+            self.hold(check);
+        }
+        index
     }
 
     /// A small power is a product. Any other is a loop.

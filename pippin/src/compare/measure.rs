@@ -116,7 +116,9 @@ pub(super) fn conclude(runs: &[Measure]) -> (bool, Vec<String>) {
         Some(standard) => run.outcome.fault.is_none() && difference(run, standard).is_none(),
         None => run.results == runs[0].results,
     });
+    let has_one_target = runs.iter().all(|run| run.outcome.target == runs[0].outcome.target);
     let first = match (agree, standard) {
+        (true, _) if has_one_target => "Only one target runs it, so there is no other to compare.",
         (true, Some(_)) => "The results agree.",
         (true, None) => "Every run ends in the same kind of fault.",
         (false, _) => "The results differ.",

@@ -3,7 +3,7 @@
 use pippin_asm::{Image, Span};
 use pippin_vm::pseudo::Op;
 
-use crate::load::Loaded;
+use crate::load::{Loaded, Recipe, load};
 
 #[derive(Clone, Copy)]
 struct Landmark {
@@ -55,6 +55,22 @@ impl Landmarks {
     pub(super) fn line_with_code(&self, line: usize) -> Option<usize> {
         self.0.iter().flatten().map(|mark| mark.line).filter(|own| *own >= line).min()
     }
+}
+
+/// Where a machine stands when it comes to a label.
+pub(super) fn labelled(loaded: &Loaded, name: &str) -> Option<usize> {
+    let is_named =
+        |label: &str| label.eq_ignore_ascii_case(name) || label.trim_start_matches('0') == name;
+    let (_, address) = loaded.program.labels.iter().find(|(label, _)| is_named(label))?;
+    Some(landing(loaded, *address))
+}
+
+/// The line of a label in FORTRAN or in a deck, which compiling for another machine does not keep.
+pub(super) fn written_label(loaded: &Loaded, name: &str) -> Option<usize> {
+    let mut recipe = Recipe::default();
+    recipe.deck.dialect = loaded.dialect;
+    let written = load(&loaded.document, &recipe).ok().filter(|own| own.compiled.is_none())?;
+    written.line_at(labelled(&written, name)?)
 }
 
 /// Where a machine stands when it is sent to `address`. The pseudo-code's labels are never run.

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use pippin_asm::{Diagnostic, nearest};
 use pippin_vm::{Place, Stop};
 
-use super::landmarks::landing;
+use super::landmarks::{labelled, landing, written_label};
 use super::traps::{Debugger, Halt, Trap};
 use crate::values::{self, Setting};
 
@@ -138,23 +138,25 @@ impl Session {
                 .map(|_| Trap::Address(landing(loaded, address)))
                 .ok_or_else(no_such);
         }
+        let at_line = |line: usize| {
+            let trap = self.debugger.line_trap(line);
+            trap.ok_or_else(|| Diagnostic::error(format!("there is no code from line {line} on")))
+        };
         if let Ok(line) = place.parse() {
-            let error = Diagnostic::error(format!("there is no code from line {line} on"));
-
-            return self.debugger.line_trap(line).ok_or(error.help(format!(
-                "for an address write `*{place}`, and for a numbered label `{place}:`"
-            )));
+            let help =
+                format!("for an address write `*{place}`, and for a numbered label `{place}:`");
+            return at_line(line).map_err(|error| error.help(help));
         }
         let name = place.trim_end_matches(':');
-        let is_named =
-            |label: &str| label.eq_ignore_ascii_case(name) || label.trim_start_matches('0') == name;
-        let (_, address) =
-            program.labels.iter().find(|(label, _)| is_named(label)).ok_or_else(|| {
-                let meant = nearest(name, program.labels.iter().map(|(label, _)| &**label));
-                Diagnostic::error(format!("there is no label `{name}`"))
-                    .suggest(meant, "give a line's number, a label, or `*` and an address")
-            })?;
-        Ok(Trap::Address(landing(loaded, *address)))
+        if let Some(address) = labelled(loaded, name) {
+            return Ok(Trap::Address(address));
+        }
+        let line = written_label(loaded, name).ok_or_else(|| {
+            let meant = nearest(name, program.labels.iter().map(|(label, _)| &**label));
+            Diagnostic::error(format!("there is no label `{name}`"))
+                .suggest(meant, "give a line's number, a label, or `*` and an address")
+        })?;
+        at_line(line)
     }
 
     /// A variable, a whole array, an element, an address, or the accumulator.

@@ -72,6 +72,10 @@ impl Loaded {
         self.document.is_source()
     }
 
+    pub(crate) fn is_compiled_fortran(&self) -> bool {
+        self.document.language == Language::Fortran && self.compiled.is_some()
+    }
+
     /// Where each statement stands, in order. In assembly, each instruction is one.
     pub(crate) fn statements(&self) -> Vec<Span> {
         match self.compiled.as_ref().and(self.outline.as_ref()) {
