@@ -327,12 +327,16 @@ fn mistakes_in_an_assignment_come_with_their_lines() {
         "reference = 'gcd.js'\n[inputs]\nstrict = true",
         "[points]\nmechanical = 2\n[[case]]\nexpect = { W = 6 }",
         "[[case]]\nset = { W = 48, X = 18 }\nexpect = { W = 6 }",
+        "reference = 'echo.js'\n[[case]]\ninput = [3]\noutput = [3]",
+        "reference = 'order.js'\n[inputs]\nX = '0..3'",
     ] {
         let folder = folder_with(&[
             ("a.toml", assignment.as_bytes()),
             ("gcd.js", b"while (X != 0) { Z = W % X; W = X; X = Z }"),
             ("sum.js", b"W = (X + Y) + X"),
             ("homework.js", b"W = initialValue1"),
+            ("echo.js", b"console.log(read())"),
+            ("order.js", b"W = X + 1 * 2"),
             ("fixed.pip", b"LOD #6\nSTO W\nHLT"),
         ]);
         let ran = pippin_in(folder.path(), "check a.toml -", answer("correct-by-hand"));
@@ -345,4 +349,71 @@ fn mistakes_in_an_assignment_come_with_their_lines() {
 #[test]
 fn a_report_never_overwrites_an_input() {
     assert_eq!(pippin(&format!("check {GCD} examples/gcd.pip --csv examples/gcd.pip"), "").code, 2);
+}
+
+#[test]
+fn a_report_whose_name_is_forgotten_spares_the_first_answer() {
+    let folder =
+        folder_with(&[("r.js", b"W = X"), ("a.pip", b"HLT"), ("a.txt", b"HLT"), ("b.txt", b"HLT")]);
+    for call in [
+        "check r.js --csv a.pip b.txt",
+        "check r.js --html a.txt b.txt",
+        "compare r.js --html a.pip",
+    ] {
+        assert!(
+            pippin_in(folder.path(), call, "").stderr.contains("looks like a program"),
+            "{call}"
+        );
+    }
+    for name in ["a.pip", "a.txt"] {
+        assert_eq!(std::fs::read(folder.path().join(name)).unwrap(), b"HLT");
+    }
+    for _twice in 0..2 {
+        assert_eq!(pippin_in(folder.path(), "check r.js --csv marks.txt a.pip", "").code, 1);
+    }
+}
+
+/// The report on a zip of these files, where the task is `W = X`.
+fn report_on(files: &[(&str, &[u8])]) -> Value {
+    let folder = folder_with(&[("r.js", b"W = X"), ("class.zip", &zipped(files))]);
+    serde_json::from_str(&pippin_in(folder.path(), "check r.js class.zip --json", "").stdout)
+        .unwrap()
+}
+
+fn column(report: &Value, key: &str) -> String {
+    let rows = report["submissions"].as_array().unwrap().iter();
+    rows.map(|row| row[key].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn folders_name_students_without_merging_them() {
+    for (paths, names, warnings) in [
+        ("hw/a.pip hw/b.pip hw/old/", "a b", 0),
+        ("hw/ hw/a/ hw/a/w.pip hw/b/src/ hw/b/src/w.pip hw/c/ hw/.git/ __MACOSX/hw/", "a b c", 0),
+        ("s1/ s1/a/w.pip s1/b/w.pip s2/c/w.pip s2/d/", "s1/a s1/b s2/c s2/d", 0),
+        ("a/v1/w.pip a/v2/w.pip b/w.pip c/w.pip", "a a b c", 1),
+        ("s1/a.pip s1/b.pip s2/a.pip", "s1 s1 s2", 1),
+    ] {
+        let files: Vec<_> =
+            paths.split(' ').map(|path| (path, &b"LOD X\nSTO W\nHLT"[..])).collect();
+        let report = report_on(&files);
+        assert_eq!(column(&report, "name"), names);
+        assert_eq!(report["warnings"].as_array().unwrap().len(), warnings, "{paths}");
+    }
+}
+
+#[test]
+fn an_answer_typed_into_the_site_is_read() {
+    let report = report_on(&[
+        ("One_41_assignsubmission_onlinetext_/onlinetext.html", b"<!DOCTYPE html><html><body><p>LOD&nbsp;X<br>STO W</p><p>HLT</p></body></html>"),
+        ("two_42_text.html", b"<!DOCTYPE html>\n<html><head><title>Lab</title></head><body><h1>Lab: two</h1><div><p>LOD #1</p>\n<p>STO W</p></div>"),
+    ]);
+    assert_eq!(column(&report, "name"), "One two");
+    assert_eq!(column(&report, "verdict"), "correct wrong");
+}
+
+#[test]
+fn a_store_that_copies_an_input_by_accident_is_pointed_out() {
+    let report = report_on(&[("a.pip", b"LOD #0\nSTO X\nSTO W\nLOD W\nADD X\nSTO W\nHLT")]);
+    assert!(report["submissions"][0]["feedback"].to_string().contains("line 3 stores an input"));
 }

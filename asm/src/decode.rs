@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::problems::FileProblem as Problem;
-use crate::{Diagnostic, Language, Source, pippin};
+use crate::{Diagnostic, Language, Source, pippin, web_page};
 
 /// How the files of other programs begin, what each is, and how to get text out of it.
 const SIGNATURES: [(&[u8], &str, &str); 7] = [
@@ -24,14 +24,15 @@ const TYPE_IT: &str = "type the program into a text editor, and save it from the
 
 /// The text of a file, and its language if the format tells that.
 ///
-/// The save file of another PIPPIN simulator becomes assembly text. An error's message reads on
-/// from the file's name.
+/// The save file of another PIPPIN simulator becomes assembly text, and a web page the text that it
+/// shows. An error's message reads on from the file's name.
 pub fn decode(bytes: &[u8]) -> Result<(Source, Option<Language>), Diagnostic> {
     let imported = |text: String| (Source::new(&text), Some(Language::Pippin));
     if let Some(text) = pippin::import_applet(bytes) {
         return Ok(imported(text?));
     }
-    let source = Source::new(&text(bytes)?);
+    let text = text(bytes)?;
+    let source = Source::new(&web_page::text(&text).unwrap_or(text));
     match pippin::import_vnmsim(source.text()) {
         Some(text) => Ok(imported(text?)),
         None => Ok((source, None)),

@@ -23,6 +23,7 @@ mod opening;
 mod problems;
 mod program;
 mod source;
+mod web_page;
 
 pub mod fortran;
 pub mod ibm650;

@@ -2,9 +2,9 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use pippin_asm::Diagnostic;
+use pippin_asm::{Diagnostic, Language};
 
 use crate::failure::{Failure, Result};
 
@@ -70,6 +70,28 @@ pub(crate) fn refuse_overwrite(output: &Path, input: &Path) -> Result<()> {
         let error =
             Diagnostic::error(format!("writing {} would overwrite an input", output.display()));
         return Err(error.help("choose another name for the result").into());
+    }
+    Ok(())
+}
+
+/// Refuses to write a report over a program, as `--csv a.pip b.pip` would if the report's name is forgotten.
+///
+/// A program is a file with a language's extension, or with that of one of the `inputs`.
+pub(crate) fn refuse_report_over_program(report: &Path, inputs: &[PathBuf]) -> Result<()> {
+    inputs.iter().try_for_each(|input| refuse_overwrite(report, input))?;
+    let extension = |path: &Path| Some(path.extension()?.to_str()?.to_lowercase());
+    let is_programs = |own: String| {
+        Language::from_extension(&own).is_some()
+            || own != "html"
+                && own != "zip"
+                && inputs.iter().any(|input| extension(input).as_ref() == Some(&own))
+    };
+    if report.is_file() && extension(report).is_some_and(is_programs) {
+        let error = Diagnostic::error(format!(
+            "{} looks like a program, and the report would overwrite it",
+            report.display()
+        ));
+        return Err(error.help("the report's own name comes straight after its flag").into());
     }
     Ok(())
 }

@@ -276,6 +276,7 @@ impl Exam {
                 .cloned()
                 .collect();
             row.opening_stores = subject.loaded.disarmed.clone();
+            row.copies_input_at = subject.store_after_opening(loaded);
             row.departure = proof.key.as_ref().and_then(|key| key.departure(loaded));
             row.mechanical = proof.key.as_ref().map(|_| row.departure.is_none());
             row.wants_mechanical =

@@ -8,6 +8,7 @@ mod cases;
 mod exam;
 mod file;
 mod grade;
+mod layout;
 mod mechanical;
 mod oracle;
 mod report;

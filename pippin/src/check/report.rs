@@ -1,7 +1,7 @@
 //! The result of a check, as plain values. Scripts depend on every key here.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
 use serde::{Serialize, Serializer};
@@ -66,6 +66,9 @@ pub(crate) struct Row {
     pub(super) wants_mechanical: bool,
     #[serde(skip)]
     pub(super) unused_inputs: Vec<String>,
+    /// The line of a store that gets an input where its author meant the opening constant.
+    #[serde(skip)]
+    pub(super) copies_input_at: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -113,6 +116,13 @@ impl Report {
         for (index, row) in self.submissions.iter_mut().enumerate() {
             row.counts = best[&(row.name.clone(), row.id.clone())] == index;
         }
+        // A course system vouches for its names. One that is taken from a path may cover several people.
+        let is_answer = |row: &&Row| row.id.is_none() && row.verdict != Verdict::Invalid;
+        let passed_over = self.submissions.iter().filter(is_answer).filter(|row| !row.counts);
+        let names: BTreeSet<&str> = passed_over.map(|row| &*row.name).collect();
+        self.warnings.extend(names.into_iter().map(|name| {
+            format!("several answers are taken to be `{name}`'s, and only the best of them counts")
+        }));
     }
 
     /// `3 correct, 1 wrong, 0 invalid`.
@@ -139,6 +149,7 @@ impl Row {
             id: submission.id.clone(),
             counts: true,
             unused_inputs: Vec::new(),
+            copies_input_at: None,
             late: submission.late,
             verdict: Verdict::Invalid,
             score: Points(0.0),
@@ -208,6 +219,9 @@ impl Row {
                 self.opening_stores.join(", ")
             ));
         }
+        feedback.extend(self.copies_input_at.filter(|_| self.failed > 0).map(|line| {
+            format!("so line {line} stores an input: if it means the constant, load that again")
+        }));
         if self.excused > 0 {
             feedback.push(format!(
                 "overflows on {}, which is excused",

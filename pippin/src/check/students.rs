@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use pippin_asm::Diagnostic;
 use regex_lite::{Captures, Regex};
 
+use super::layout::{Layout, base, shared_start};
 use super::submissions::Submission;
 
 /// Moodle, Gradescope, Blackboard and Canvas. Each matches one part of a path.
@@ -29,31 +30,22 @@ pub(super) fn is_a_students(path: &str) -> bool {
 
 /// The file's name as the student saved it.
 pub(super) fn own_file_name(path: &str) -> &str {
-    let base = path.rsplit('/').next().unwrap_or(path);
+    let base = base(path);
     recognise(base).and_then(|found| found.name("file")).map_or(base, |file| file.as_str())
 }
 
-/// Names each submission. Where no system is recognised, the name is the file's. If those repeat,
-/// each student has a folder, and the name is that.
-pub(super) fn name(submissions: &mut Vec<Submission>, roster: &str) {
+/// Names each submission, and adds one for each student who has only an empty folder.
+pub(super) fn name(submissions: &mut Vec<Submission>, folders: &[String], roster: &str) {
     let paths: Vec<String> =
         submissions.iter().map(|submission| submission.file.replace('\\', "/")).collect();
-    let stem = |path: &str| {
-        let base = path.rsplit('/').next().unwrap_or(path);
-        base.rsplit_once('.').map_or(base, |(stem, _)| stem).to_string()
-    };
-    let has_folders =
-        paths.iter().map(|path| stem(path)).collect::<HashSet<_>>().len() < paths.len();
-    let shared_folders = shared_start(paths.iter().map(String::as_str), '/');
+    let layout = Layout::new(&paths);
     // Blackboard joins the assignment's title and the user's name with a `_`, and both may hold others.
     let titled = paths.iter().filter_map(|path| Some(recognise(path)?.name("titled")?.as_str()));
     let title = shared_start(titled, '_');
     let roster = submitters(roster);
     for (submission, path) in submissions.iter_mut().zip(&paths) {
         let Some(found) = recognise(path) else {
-            let folder = path[shared_folders..].split_once('/').filter(|_| has_folders);
-            submission.name =
-                folder.map_or(stem(path), |(folder, _)| folder.trim_end_matches(".zip").into());
+            submission.name = layout.owner(path);
             continue;
         };
         let user = found.name("titled").map(|titled| &titled.as_str()[title..]);
@@ -71,18 +63,22 @@ pub(super) fn name(submissions: &mut Vec<Submission>, roster: &str) {
             submission.is_trace = true;
         }
     }
+    let has_system = paths.iter().any(|path| is_a_students(path));
+    for (folder, name) in folders
+        .iter()
+        .filter(|_| !has_system)
+        .filter_map(|folder| Some((folder, layout.folder(&folder.replace('\\', "/"))?)))
+    {
+        let error = Diagnostic::error("there is no file in this folder");
+        submissions.push(Submission {
+            name,
+            is_trace: true,
+            ..Submission::new(folder, Err(error.into()))
+        });
+    }
     let mut has_row: HashSet<_> =
         submissions.iter().filter(|own| !own.is_trace).map(Submission::student).collect();
     submissions.retain(|submission| !submission.is_trace || has_row.insert(submission.student()));
-}
-
-/// The length of the start that all the texts share, up to and with its last `mark`.
-fn shared_start<'a>(mut texts: impl Iterator<Item = &'a str>, mark: char) -> usize {
-    let first = texts.next().unwrap_or_default();
-    let shared = texts.fold(first.len(), |most, text| {
-        first.bytes().zip(text.bytes()).take(most).take_while(|(a, b)| a == b).count()
-    });
-    first[..first.floor_char_boundary(shared)].rfind(mark).map_or(0, |at| at + 1)
 }
 
 /// The names that Gradescope's `submission_metadata.yml` lists under each submission's folder.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pippin_asm::{Diagnostic, Image, Role};
-use pippin_vm::pippin::Lanes;
+use pippin_vm::pippin::{Lanes, Op};
 use pippin_vm::{Console, Fault, Machine, Number, Place, Stop, Watchdog};
 
 use super::space::CARD;
@@ -81,6 +81,20 @@ impl Subject {
         let mut console = Console::with_cards(self.cards.clone());
         console.output_limit = MAX_PRINTED;
         Runner { subject: self, machine: self.start.fork(), console, answer: Vec::new() }
+    }
+
+    /// The line of the second store in `LOD #0`, `STO X`, `STO Z`, where X is an input and Z is not.
+    pub(super) fn store_after_opening(&self, as_written: &Loaded) -> Option<usize> {
+        let (Image::Pippin(written), Image::Pippin(run)) =
+            (&as_written.program.image, &self.loaded.program.image)
+        else {
+            return None;
+        };
+        let (written, run) = (written.decoded(), run.decoded());
+        let gave_way = |index: usize| (written[index].op, run[index].op) == (Op::Sto, Op::Lod);
+        let index =
+            (1..run.len()).find(|&index| gave_way(index - 1) && run[index].op == Op::Sto)?;
+        as_written.line_at(2 * index)
     }
 
     /// For a PIPPIN program that can be run on many inputs at once.

@@ -50,6 +50,7 @@ impl Submission {
 
 struct Gatherer<'a> {
     found: Vec<Submission>,
+    folders: Vec<String>,
     /// The text of Gradescope's list of who made which submission.
     roster: String,
     text: usize,
@@ -67,6 +68,7 @@ pub(crate) fn gather(
         teachers_files.iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
     let mut gatherer = Gatherer {
         found: Vec::new(),
+        folders: Vec::new(),
         roster: String::new(),
         text: 0,
         language,
@@ -92,7 +94,7 @@ pub(crate) fn gather(
             .into());
         }
     }
-    students::name(&mut gatherer.found, &gatherer.roster);
+    students::name(&mut gatherer.found, &gatherer.folders, &gatherer.roster);
     Ok(gatherer.found)
 }
 
@@ -119,7 +121,7 @@ impl Gatherer<'_> {
             }
         };
         entries.sort_by_key(fs::DirEntry::file_name);
-        self.trace(&files::display_name(folder));
+        self.trace(&format!("{}/", files::display_name(folder).trim_end_matches('/')));
         for entry in entries.iter().filter(|entry| !is_litter(&entry.file_name().to_string_lossy()))
         {
             let path = entry.path();
@@ -235,6 +237,12 @@ impl Gatherer<'_> {
 
     /// Notes a student's folder, which may prove to hold nothing but litter.
     fn trace(&mut self, path: &str) {
+        if path.ends_with('/')
+            && !path.rsplit('/').nth(1).is_some_and(is_litter)
+            && self.folders.len() < MAX_FILES
+        {
+            self.folders.push(path.into());
+        }
         if students::is_a_students(path)
             && !path.contains("__MACOSX")
             && self.found.len() < MAX_FILES / 2

@@ -1,6 +1,6 @@
 //! What may make an assignment grade otherwise than its author means.
 
-use pippin_asm::Role;
+use pippin_asm::{Role, Severity};
 
 use super::exam::{Exam, own_inputs};
 use crate::load::{Loaded, Recipe};
@@ -33,8 +33,21 @@ impl Exam {
                 ));
             }
         }
-        let Some(proof) = &self.proof else { return warnings };
+        let Some(proof) = &self.proof else {
+            warnings.extend(assignment.reference.iter().map(|_| {
+let how = self.how_to_name_inputs();
+format!("no input is varied, so only the cases are tried and `correct` is no proof: {how}")
+}));
+            return warnings;
+        };
         let (reference, how) = (&proof.oracle.judge, self.how_to_name_inputs());
+        let doubts = reference.loaded.diagnostics().into_iter();
+        for doubt in doubts.filter(|doubt| doubt.severity == Severity::Warning) {
+            let line = doubt.span.map(|span| reference.loaded.document.source.line(span));
+            let place = line.map_or(String::new(), |line| format!("line {line} of "));
+            let label = doubt.label.map_or(String::new(), |label| format!(" ({label})"));
+            warnings.push(format!("in {place}the reference, {}{label}", doubt.message));
+        }
         if proof.inputs.is_empty() && reference.cards.is_empty() {
             warnings.push(format!(
                 "the reference has no inputs, so an answer that just stores the \
@@ -76,6 +89,9 @@ impl Exam {
     }
 
     pub(super) fn how_to_name_inputs(&self) -> String {
+        if self.assignment.cases.iter().any(|case| !case.value.cards.is_empty()) {
+            return "give a range for each card, as `cards = [\"1..9\", \"1..9\"]` under `[inputs]`".into();
+        }
         let how = if self.assignment.file.is_some() {
             "under `[inputs]`"
         } else {

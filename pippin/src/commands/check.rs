@@ -85,12 +85,8 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
     let reference =
         assignment.reference.iter().map(|reference| PathBuf::from(&reference.value.name));
     let mut own_files: Vec<PathBuf> = reference.chain([args.assignment.clone()]).collect();
-    for output in &outputs {
-        own_files
-            .iter()
-            .chain(&args.submissions)
-            .try_for_each(|input| files::refuse_overwrite(output, input))?;
-    }
+    let inputs = [&own_files[..], &args.submissions].concat();
+    outputs.iter().try_for_each(|output| files::refuse_report_over_program(output, &inputs))?;
     own_files.extend(outputs);
 
     let exam = Exam::new(assignment)?;

@@ -44,7 +44,7 @@ pub(super) fn compare(args: &CompareArgs, as_json: bool) -> Result<Exit> {
         comparison = compare(&values::cards("standard input", &files::read("-".as_ref())?)?)?;
     }
     if let Some(path) = &args.html {
-        files::refuse_overwrite(path, &args.program.file)?;
+        files::refuse_report_over_program(path, std::slice::from_ref(&args.program.file))?;
         files::write(
             path,
             pages::render(pages::COMPARE, serde_json::json!(comparison)).as_bytes(),
