@@ -85,7 +85,11 @@ fn parse(
 ) -> Option<(Tree, Vec<String>)> {
     let mut tree = match options.language {
         Language::Fortran => {
-            fortran::translate(&pippin_asm::fortran::read(source, report)?, options.target)
+            let listing = pippin_asm::fortran::read(source, report)?;
+            if options.target == Target::Ibm650Float {
+                pippin_asm::fortran::lint(&listing, source, report);
+            }
+            fortran::translate(&listing, options.target)
         }
         _ => js::parse(source, report)?,
     };

@@ -71,7 +71,9 @@ impl Outline {
         {
             let others = self.assigned.iter().map(String::as_str).filter(|other| other != name);
             let is_misspelling = |other: &&str| name.len() > 3 || other.eq_ignore_ascii_case(name);
-            let nearest = pippin_asm::nearest(name, others.filter(is_misspelling));
+            let truth = ["true", "false"].into_iter().find(|word| word.eq_ignore_ascii_case(name));
+            let nearest =
+                truth.or_else(|| pippin_asm::nearest(name, others.filter(is_misspelling)));
             let nearest = nearest.filter(|_| !self.assigned.contains(name));
             report.add(*span, MeaningProblem::UnsetInput { name, nearest });
         }

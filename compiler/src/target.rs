@@ -59,6 +59,10 @@ pub(crate) fn check(tree: &Tree, options: &crate::Options, report: &mut Diagnost
         }
     }
     let able = survey.needs.iter().map(|need| need.2).max().unwrap_or(target);
+    let has_decimals = survey.needs.iter().any(|(_, feature, _)| match feature {
+        Feature::Number(number) => number.has_fraction(),
+        feature => matches!(feature, Feature::Function(_)),
+    });
     let mut reported = Vec::new();
     for (span, feature, _) in survey.needs.into_iter().filter(|need| need.2 > target) {
         if !reported.contains(&feature) && !report.is_flooded() {
@@ -71,6 +75,12 @@ pub(crate) fn check(tree: &Tree, options: &crate::Options, report: &mut Diagnost
             .divisions
             .into_iter()
             .for_each(|span| report.add(span, Problem::DropsFraction(options.language)));
+    } else if has_decimals && target == Target::Ibm650Float {
+        // Among whole numbers `/=` is what the handout says. Among decimals it is a trap.
+        survey
+            .updates_by_division
+            .into_iter()
+            .for_each(|span| report.add(span, Problem::WholeUpdate));
     }
 }
 
@@ -79,6 +89,7 @@ struct Survey {
     /// Each feature in use, with the least able target that has it.
     needs: Vec<(Span, Feature, Target)>,
     divisions: Vec<Span>,
+    updates_by_division: Vec<Span>,
 }
 
 impl Survey {
@@ -86,6 +97,9 @@ impl Survey {
         match statement.kind {
             StmtKind::Print(_) => {
                 self.needs.push((statement.span, Feature::Printing, Target::Ibm650))
+            }
+            StmtKind::Assign { op: Some(Arithmetic::Quotient), .. } => {
+                self.updates_by_division.push(statement.span)
             }
             StmtKind::SkipCard => {
                 self.needs.push((statement.span, Feature::Reading, Target::Ibm650))

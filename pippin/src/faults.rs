@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use pippin_asm::{Diagnostic, Image, Language, Placed};
-use pippin_vm::{Capacity, Console, Fault, Machine, Number, Operator};
+use pippin_asm::{Diagnostic, Image, Language, Placed, Role, Symbol};
+use pippin_vm::{Capacity, Console, Fault, Machine, Number, Operator, Place};
 
 use crate::load::Loaded;
 use crate::outcome::{count, grouped};
@@ -21,6 +21,13 @@ pub(crate) fn word(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Dia
         Fault::NeverHalts { .. } => program.at(address).cloned(),
         _ => program.next_instruction(machine),
     };
+    let statement = compiled_fortran(loaded, placed.as_ref());
+    let fault = match fault {
+        Fault::DivideByZero { dividend } if checks_step(&statement) => {
+            &Fault::BadStep { step: *dividend }
+        }
+        fault => fault,
+    };
     let mut message = describe(fault, loaded);
     if let Some(placed) = placed
         .as_ref()
@@ -30,7 +37,7 @@ pub(crate) fn word(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Dia
         message += &format!(", at `{text}` (address {})", program.address_text(address));
     }
     let error = Diagnostic::error(message).at(placed.map(|placed| placed.span).unwrap_or_default());
-    match advise(fault, loaded, address) {
+    match advise(fault, loaded, machine, &statement) {
         Some(help) => error.help(help),
         None => error,
     }
@@ -50,6 +57,7 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
         Fault::BadThirdAddress { word } => {
             format!("the order's next word, {word}, is not a third address")
         }
+        Fault::BadStep { step } => format!("the DO loop's step is {step}, and it must be above 0"),
         Fault::DivideByZero { dividend } => format!("{dividend} cannot be divided by zero"),
         Fault::NeverHalts { cycle } => {
             let lines: BTreeSet<usize> =
@@ -105,6 +113,19 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
     }
 }
 
+/// The FORTRAN statement that an instruction was compiled from, without its blanks.
+fn compiled_fortran(loaded: &Loaded, placed: Option<&Placed>) -> String {
+    let placed = placed.filter(|_| loaded.is_compiled_fortran());
+    let text = placed.map_or("", |placed| loaded.document.source.slice(placed.span));
+    text.to_uppercase().replace(' ', "")
+}
+
+/// Compiled code refuses a DO loop's step by dividing it by zero, and this statement has no other division.
+fn checks_step(statement: &str) -> bool {
+    let divides = statement.contains('/') || statement.contains("**");
+    statement.starts_with("DO") && statement.contains(',') && !divides
+}
+
 fn out_of_bounds(index: Number, first: i64, last: i64) -> String {
     format!("the index {index} is out of bounds: it must be a whole number from {first} to {last}")
 }
@@ -120,23 +141,28 @@ fn exactly(left: Number, operator: Operator, right: Number) -> Option<i128> {
     }
 }
 
-fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
+fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine, fortran: &str) -> Option<String> {
     let is_assembly = loaded.document.language == Language::Pippin;
 
-    let is_go_to = |placed: &Placed| {
-        loaded
-            .document
-            .source
-            .slice(placed.span)
-            .to_uppercase()
-            .replace(' ', "")
-            .starts_with("GOTO(")
+    let is_beyond_four_digits = |symbol: &&Symbol| {
+        let value = machine.read(Place::Cell(symbol.address));
+        symbol.role == Role::Variable && value.is_some_and(|value| value.abs() >= 10_000.into())
     };
     Some(match fault {
-        Fault::DivideByZero { .. } | Fault::OutOfBounds { .. }
-            if loaded.is_compiled_fortran() && loaded.program.at(address).is_some_and(is_go_to) =>
-        {
+        Fault::DivideByZero { .. } | Fault::OutOfBounds { .. } if fortran.starts_with("GOTO(") => {
             "this is how compiled code stops when a computed GO TO is out of range".into()
+        }
+        Fault::BadStep { .. } => {
+            "a DO loop counts only upward: count I up, and use `N + 1 - I`".into()
+        }
+        Fault::NeverHalts { .. }
+            if loaded.target == Target::Fortran
+                && let Some(large) = loaded.program.symbols.iter().find(is_beyond_four_digits) =>
+        {
+            format!(
+                "with four digits, a small step may no longer change a number as large as {}; `--target ibm650-float` has eight",
+                large.name
+            )
         }
 
         Fault::Overflow { capacity: Capacity::FourDigits, .. } => {
@@ -148,8 +174,8 @@ fn advise(fault: &Fault, loaded: &Loaded, address: usize) -> Option<String> {
         Fault::Overflow { capacity: Capacity::Byte, operator, .. } => {
             let derivation =
                 loaded.compiled.as_ref().and_then(|compiled| compiled.derivation.as_ref());
-            let rule =
-                derivation.and_then(|derivation| derivation.origin(address / 2)?.rule.number);
+            let rule = derivation
+                .and_then(|derivation| derivation.origin(machine.position() / 2)?.rule.number);
             let why = match (rule, operator) {
                 (Some("2a" | "2b" | "2e"), _) => {
                     "PIPPIN compares by subtracting, so the difference must fit too; "

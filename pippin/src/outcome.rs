@@ -123,7 +123,12 @@ impl Outcome {
         let mut facts =
             vec![self.target.to_string(), count(self.instructions as u64, "instruction")];
         facts.extend(self.dialect.map(|dialect| format!("{dialect} dialect")));
-        facts.extend(self.estimated_ms.map(|ms| format!("about {} in 1954", duration(ms))));
+        // Only floating orders have times.
+        facts.extend(
+            self.estimated_ms
+                .filter(|ms| *ms > 0.0)
+                .map(|ms| format!("about {} in 1954", duration(ms))),
+        );
         let verb = if self.fault.is_some() { "stopped by a fault" } else { "halted" };
         format!("{verb} after {} ({})", count(self.steps, "step"), facts.join(", "))
     }

@@ -35,6 +35,8 @@ pub enum Fault {
     BadAddress { address: usize },
     /// A number was raised to this `exponent`, which is not whole.
     FractionalPower { exponent: Number },
+    /// A DO loop was begun with this `step`, which is not positive.
+    BadStep { step: Number },
     /// The `word` after a long floating order is not a third address.
     BadThirdAddress { word: String },
 }
@@ -47,7 +49,7 @@ impl Fault {
             Self::DivideByZero { .. } => "divide-by-zero",
             Self::NeverHalts { .. } => "never-halts",
             Self::StepLimit { .. } | Self::OutputLimit { .. } => "step-limit",
-            Self::OutOfBounds { .. } => "out-of-bounds",
+            Self::OutOfBounds { .. } | Self::BadStep { .. } => "out-of-bounds",
             Self::OutOfCards { .. } => "out-of-cards",
             Self::NegativeRoot { .. } => "negative-root",
             Self::BadInstruction { .. }

@@ -84,8 +84,9 @@ impl Loader<'_> {
             .map(|target| self.numbers.get(&target.0).copied().unwrap_or(usize::MAX))
             .collect();
         match kind {
-            Kind::Assign(place, value) | Kind::Do { counter: place, first: value, .. } => {
-                Action::Assign(self.reference(place), self.expr(value))
+            Kind::Assign(place, value) => Action::Assign(self.reference(place), self.expr(value)),
+            Kind::Do { counter, first, step, .. } => {
+                Action::Do(self.reference(counter), self.expr(first), self.expr(step))
             }
             Kind::GoTo(_) => Action::GoTo(targets[0]),
             Kind::Computed(_, choice) => Action::Computed(targets, self.expr(choice)),

@@ -4,6 +4,7 @@
 
 mod assemble;
 mod cards;
+mod lint;
 mod loops;
 mod parse;
 mod print;
@@ -16,6 +17,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use assemble::assemble;
+pub use lint::lint;
 pub use print::print;
 pub use read::read;
 

@@ -59,6 +59,18 @@ pub(crate) fn is_instruction(line: &str) -> bool {
         .is_ok_and(|parsed| parsed.instruction.is_some() || parsed.bits.is_some())
 }
 
+/// The second instruction of `LOD #3; STO X`, whose author took the `;` for a separator.
+pub(super) fn instruction_in_comment(line: Piece<'_>) -> Option<Span> {
+    let (code, comment) =
+        line.text.split_once(';').filter(|(code, _)| !code.ends_with([' ', '\t']))?;
+    let instruction = |text| parse(&tokens(line.part(text))).ok()?.instruction;
+    let ((first, _), (second, span)) = (instruction(code)?, instruction(comment)?);
+    // A comment may well repeat its instruction, or begin with the word "add".
+    let word = &line.text[span.start - line.span.start..][..3];
+    let is_prose = word != word.to_uppercase() && code.contains(&first.op.to_string());
+    (first.op != second.op && !is_prose).then_some(span)
+}
+
 /// The tokens before any comment.
 pub(super) fn tokens(line: Piece<'_>) -> Vec<Token<'_>> {
     let code = line.before(&[";", "//", "--", "/*", " - "]);

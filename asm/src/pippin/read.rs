@@ -49,6 +49,9 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
             }
         }
     }
+    for span in Piece::whole(&text).lines().filter_map(line::instruction_in_comment) {
+        report.add(span, Problem::InstructionInComment);
+    }
     reader.compare_with_bits(report);
     let mut listing = reader.listing;
     if listing.code.is_empty() && !report.has_errors() {

@@ -27,6 +27,7 @@ pub(crate) enum FortranProblem<'a> {
     NotAnArray(&'a str),
     Subscripts { name: &'a str, wanted: usize },
     FractionalPower,
+    KeepsFraction,
     EndsAbove(u32),
     Overlap(u32),
     CannotEndLoop(u32),
@@ -128,6 +129,11 @@ impl From<FortranProblem<'_>> for Diagnostic {
             ))
             .help("it takes as many as its DIMENSION statement gives"),
             FractionalPower => Self::error("this machine raises only to whole powers"),
+            KeepsFraction => Self::warning(
+                "this division keeps its fraction, unlike in other FORTRANs",
+            )
+            .label("there, names that begin with I to N are integers, and 7 / 2 is 3")
+            .help("to drop the fraction, use `--target ibm650`; to keep it, put `1.0 *` in front"),
             EndsAbove(number) => {
                 Self::error(format!("statement {number} must come after the DO that it ends"))
             }

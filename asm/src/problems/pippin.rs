@@ -33,6 +33,7 @@ pub(crate) enum PippinProblem<'a> {
     NeverStored { name: &'a str, meant: &'a str },
     MissingHalt,
     UnwrittenTemporary(&'a str),
+    InstructionInComment,
 }
 
 /// What other machines, and plain English, call PIPPIN's operations.
@@ -202,6 +203,9 @@ impl From<PippinProblem<'_>> for Diagnostic {
             }
             MissingHalt => Self::warning("the program can run off its end: HLT is missing")
                 .help("add `HLT` after the last instruction"),
+            InstructionInComment => Self::warning("this is a comment, so it is never run")
+                .label("`;` begins a comment")
+                .help("write each instruction on a line of its own"),
             UnwrittenTemporary(name) => {
                 Self::warning(format!("{name} can be read before anything is stored in it"))
                     .help(format!("a `STO {name}` is probably missing above"))
@@ -228,6 +232,9 @@ fn extra_operand(instruction: &Instruction, extra: &str) -> Diagnostic {
         Op::Lod | Op::Sto if is_operand => {
             "a copy takes two instructions: `LOD` from one place, then `STO` into the other".into()
         }
-        _ => "a comment begins with `;`".into(),
+        _ if op.has_operand() && extra.starts_with(['+', '-', '*', '/']) => {
+"an operand cannot be a sum or a product: work it out in steps, as in `LOD X` and then `ADD #1`".into()
+}
+_ => "a comment begins with `;`".into(),
     })
 }

@@ -101,12 +101,31 @@ impl Front<'_> {
             Kind::Stop => self.jump(Mark::End),
             Kind::Dimension(_) | Kind::Continue | Kind::Pause | Kind::End => {}
         }
-        if let Kind::Do { .. } = statement.kind {
+        if let Kind::Do { step, .. } = &statement.kind {
+            self.check_step(step);
             self.label(Mark::Body(index));
         }
         self.flush();
         self.mark(Mark::Body(index));
         statement.closes.iter().for_each(|&head| self.close_loop(head));
+    }
+
+    /// Divides a step that is not positive by zero, to fault. The reader has refused such a constant.
+    fn check_step(&mut self, step: &fortran::Expr) {
+        if step.constant().is_some() {
+            return;
+        }
+        let step = self.expr(step);
+        let held = self.hold(step);
+        let step = self.node(ExprKind::Variable(held));
+        let test = self.node(ExprKind::Compare(
+            Relation::LessOrEqual,
+            step.clone().into(),
+            self.whole(0).into(),
+        ));
+        let value = self.binary(Arithmetic::Quotient, step, self.whole(0));
+        let then = self.block([StmtKind::Assign { place: Place::Variable(held), op: None, value }]);
+        self.emit(StmtKind::If { test, then, otherwise: None });
     }
 
     /// The code belongs to the loop's last statement, where it runs.

@@ -159,6 +159,7 @@ impl<'a, 'r> Resolver<'a, 'r> {
             _ => {
                 match self.try_expr(node)?.kind {
                     ExprKind::Read => return Some(StmtKind::SkipCard),
+                    ExprKind::Number(_) => self.report.add(node.span, Problem::LoneNumber),
                     kind => {
                         let compares = matches!(kind, ExprKind::Compare(..));
                         self.report.add(node.span, Problem::NoEffect { compares });

@@ -13,6 +13,7 @@ pub(crate) enum MeaningProblem<'a> {
     UpdateAsValue,
     NotAssignable,
     NoEffect { compares: bool },
+    LoneNumber,
     EmptyBody(&'static str),
     OutsideLoop(&'static str),
     DeclaredTwice(&'a str),
@@ -41,7 +42,7 @@ impl From<MeaningProblem<'_>> for Diagnostic {
                 .help("to multiply, write `2 * x`; a name cannot begin with a digit"),
             LeadingZero(text) => Self::error(format!("`{text}` begins with a zero"))
                 .label("JavaScript may read such a number in base 8")
-                .help("leave the zero out"),
+                .help("leave the zero out; a thousand is written `1000`, without a comma"),
             Precedence { here, javascript } => {
                 Self::warning("this runs from left to right, unlike JavaScript")
                     .label(format!("here it means `{here}`"))
@@ -69,6 +70,8 @@ impl From<MeaningProblem<'_>> for Diagnostic {
                 } else {
                     "to keep it, assign it: `x = …`"
                 }),
+            LoneNumber => Self::error("this number stands alone")
+                .help("a number has no commas or blanks in it: write `1500` or `1.5`"),
             EmptyBody(keyword) => {
                 Self::warning(format!("this `;` is the whole body of the `{keyword}`"))
                     .label(format!("what follows is not part of the `{keyword}`"))

@@ -95,6 +95,9 @@ fn foreign(construct: Construct, text: &str) -> Diagnostic {
         Construct::String => {
             lacks("strings", "its only values are numbers: `console.log(x)` prints one")
         }
+        Construct::Function if text == "=>" => {
+            lacks("operator `=>`", "for \"greater or equal\", write `>=`; there are no functions")
+        }
         Construct::Function => lacks("functions", "write the statements out where they are needed"),
         Construct::Object => lacks("objects", "use a variable for each value, or an array"),
         Construct::Keyword => {

@@ -9,6 +9,7 @@ pub(crate) enum TargetProblem {
     Lacks { target: Target, feature: Feature, able: Target },
     TooBig { excess: Excess, roomier: Option<Target>, fits_optimised: bool },
     DropsFraction(Language),
+    WholeUpdate,
     OutOfRange(Misfit),
     Rounded(Number, Number),
     PrintedRule(Rule, Repair),
@@ -80,6 +81,11 @@ impl From<TargetProblem> for Diagnostic {
                 .help(
                     "say so with `Math.floor(a / b)` or `Math.trunc(a / b)`, \
                      or keep the fraction with `--target ibm650-float`",
+                ),
+            WholeUpdate => Self::warning("`/=` drops the fraction, unlike in JavaScript")
+                .label("the handout makes it a division of whole numbers")
+                .help(
+                    "write `x = x / y` to keep the fraction, or `x = Math.trunc(x / y)` to drop it",
                 ),
             PrintedRule(_, repair @ Repair::SmallestByte) => {
                 Self::error("the printed rules cannot translate -128")

@@ -12,7 +12,7 @@ use crate::values::{self, Setting};
 type Reply = Result<String, Diagnostic>;
 
 /// Each command's name, its short forms, its arguments and what it does.
-pub(super) const COMMANDS: [(&str, &[&str], &str, &str); 17] = [
+pub(super) const COMMANDS: [(&str, &[&str], &str, &str); 18] = [
     ("step", &["s", "si", "stepi"], "[N]", "run one instruction, or N"),
     ("next", &["n"], "[N]", "run one source statement, or N"),
     ("continue", &["c", "cont"], "", "run to a breakpoint, a watch or the end"),
@@ -32,7 +32,8 @@ pub(super) const COMMANDS: [(&str, &[&str], &str, &str); 17] = [
     ("input", &[], "CARDS", "add input cards"),
     ("list", &["l"], "[LINE]", "show the source around here, or around a line"),
     ("memory", &["x", "m"], "[NAME | A..B]", "show cells as the machine holds them"),
-    ("restart", &["r", "run"], "", "go back to the start, and undo every set"),
+    ("restart", &[], "", "go back to the start, and undo every set"),
+    ("run", &["r"], "", "restart, and continue"),
     ("help", &["h", "?"], "", "show this; an empty line repeats the last move"),
     ("quit", &["q", "exit"], "", "leave"),
 ];
@@ -73,7 +74,7 @@ impl Session {
                     .suggest(meant, "`help` lists them")
             })?;
         match command.0 {
-            "step" | "next" | "continue" | "back" | "reverse-continue" | "restart" => {
+            "step" | "next" | "continue" | "back" | "reverse-continue" | "restart" | "run" => {
                 self.last_move.clone_from(&line);
                 self.travel(command.0, argument)
             }
@@ -102,7 +103,7 @@ impl Session {
     fn travel(&mut self, command: &str, argument: &str) -> Reply {
         let (debugger, count) =
             (&mut self.debugger, if argument.is_empty() { 1 } else { number(argument)?.max(1) });
-        let before = debugger.snapshot();
+        let mut before = debugger.snapshot();
         let halt = match command {
             "step" => debugger.step(count),
             "next" => (0..count)
@@ -110,6 +111,11 @@ impl Session {
                 .find(|halt| *halt != Halt::Arrived)
                 .unwrap_or(Halt::Arrived),
             "continue" => debugger.resume(self.max_steps),
+            "run" => {
+                debugger.timeline.restart();
+                before = debugger.snapshot();
+                debugger.begin(self.max_steps)
+            }
             "reverse-continue" => debugger.reverse(),
             "back" => {
                 debugger.timeline.seek(debugger.timeline.now().saturating_sub(count));

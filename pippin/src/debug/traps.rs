@@ -67,6 +67,12 @@ impl Debugger {
         self.forward(Some(max_steps), |_, entered| entered)
     }
 
+    /// As [`Self::resume`], but a breakpoint on the very first instruction stops it.
+    pub(super) fn begin(&mut self, max_steps: u64) -> Halt {
+        let at_start = self.sprung(usize::MAX, &[], self.timeline.machine.position());
+        at_start.map_or_else(|| self.resume(max_steps), Halt::Trapped)
+    }
+
     pub(crate) fn resume(&mut self, max_steps: u64) -> Halt {
         if !self.traps.is_empty() {
             return self.forward(Some(max_steps), |_, _| false);

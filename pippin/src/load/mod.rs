@@ -142,7 +142,9 @@ fn translate(
             return Some((ibm650::assemble(&listing, recipe.resident.as_ref(), report)?, None));
         }
         Language::Fortran if target == Target::Fortran => {
-            let program = disarm(fortran::assemble(&fortran::read(source, report)?, report)?);
+            let listing = fortran::read(source, report)?;
+            fortran::lint(&listing, source, report);
+            let program = disarm(fortran::assemble(&listing, report)?);
             findings.outline = outline(source, &options);
             return Some((program, None));
         }

@@ -69,9 +69,13 @@ impl<O: Observer> Work<'_, O> {
         console: &mut Console,
     ) -> Result<Option<usize>, Fault> {
         match &statement.action {
-            Action::Assign(reference, value) => {
-                let (value, cells) = (self.value(value)?, self.cells(reference)?);
-                self.set(cells.start, value)?;
+            Action::Assign(reference, value) => self.assign(reference, value)?,
+            Action::Do(counter, first, step) => {
+                self.assign(counter, first)?;
+                let step = self.value(step)?.to_number();
+                if step <= Number::ZERO {
+                    return Err(Fault::BadStep { step });
+                }
             }
             Action::GoTo(target) => return Ok(Some(*target)),
             Action::Computed(targets, choice) => {
@@ -101,6 +105,11 @@ impl<O: Observer> Work<'_, O> {
             }
         }
         Ok(None)
+    }
+
+    fn assign(&mut self, reference: &Reference, value: &Expr) -> Result<(), Fault> {
+        let (value, cells) = (self.value(value)?, self.cells(reference)?);
+        self.set(cells.start, value)
     }
 
     fn print(&mut self, item: &Expr, console: &mut Console) -> Result<(), Fault> {

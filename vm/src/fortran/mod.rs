@@ -27,7 +27,7 @@ pub struct Statement {
     pub closes: Vec<Loop>,
 }
 
-/// What a statement does. A DO statement is just the assignment of its first value.
+/// What a statement does.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Action {
     /// `A = B`
@@ -38,6 +38,8 @@ pub enum Action {
     Computed(Vec<usize>, Expr),
     /// `IF (E) 10, 20, 30`, for a value that is negative, zero or positive.
     If(Expr, [usize; 3]),
+    /// `DO 10 I = 1, N, 2`: the counter, its first value, and the step. The rest is in its [`Loop`].
+    Do(Reference, Expr, Expr),
     /// `READ, A, B`
     Read(Vec<Reference>),
     /// `PRINT, A, B`
