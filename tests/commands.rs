@@ -55,6 +55,12 @@ fn standard_input_is_read_when_the_cards_run_out() {
 }
 
 #[test]
+fn a_repeated_input_adds_its_cards() {
+    let run = json("run examples/sort.js --input '5 4' --input -3 --input 2,1", "");
+    assert_eq!(run["output"], json!([-3, 1, 2, 4, 5]));
+}
+
+#[test]
 fn a_bad_call_is_json_too() {
     for call in ["run missing.js --json", "run --json", "run - --set W --json"] {
         let ran = pippin(call, "");

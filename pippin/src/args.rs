@@ -149,7 +149,7 @@ pub(crate) struct InputArgs {
     give: Vec<Setting>,
     /// The input cards, in place of the deck's own
     #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true, conflicts_with = "cards")]
-    pub(crate) input: Option<String>,
+    pub(crate) input: Vec<String>,
     /// A file of input cards, in place of the deck's own
     #[arg(long, value_name = "FILE")]
     pub(crate) cards: Option<PathBuf>,
@@ -188,7 +188,7 @@ pub(crate) struct AsmArgs {
     pub(crate) tables: bool,
     /// The input cards for a SIMH script
     #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true)]
-    pub(crate) input: Option<String>,
+    pub(crate) input: Vec<String>,
     #[command(flatten)]
     pub(crate) convert: ConvertArgs,
 }

@@ -117,11 +117,15 @@ pub(crate) fn unknown_name(program: &Program, name: &str) -> Diagnostic {
 
 /// The cards of `--input` or `--cards`, if either is given.
 pub(crate) fn given_cards(args: &InputArgs) -> Result<Option<Vec<Number>>> {
-    match (&args.input, &args.cards) {
-        (Some(text), _) => cards("--input", text.as_bytes()).map(Some),
-        (_, Some(path)) => cards(&files::display_name(path), &files::read(path)?).map(Some),
-        _ => Ok(None),
+    match &args.cards {
+        Some(path) => cards(&files::display_name(path), &files::read(path)?).map(Some),
+        None => input_cards(&args.input),
     }
+}
+
+/// The cards of every `--input`, in order, if there is one.
+pub(crate) fn input_cards(inputs: &[String]) -> Result<Option<Vec<Number>>> {
+    (!inputs.is_empty()).then(|| cards("--input", inputs.join("\n").as_bytes())).transpose()
 }
 
 pub(crate) fn cards(name: &str, bytes: &[u8]) -> Result<Vec<Number>> {

@@ -24,8 +24,7 @@ pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
 }
 
 pub(super) fn asm(args: &AsmArgs, as_json: bool) -> Result<Exit> {
-    let cards =
-        args.input.as_ref().map(|text| values::cards("--input", text.as_bytes())).transpose()?;
+    let cards = values::input_cards(&args.input)?;
     convert(&args.convert, false, as_json, |loaded| {
         if args.format == Some(Format::Simh) && forms::needs_resident(&loaded.program) {
             let warning = Diagnostic::warning(
