@@ -1,13 +1,12 @@
 //! `pippin check`, as a teacher uses it.
 
-use std::io::{Cursor, Write};
 use std::path::Path;
 
 use pippin_asm::{Diagnostics, Source, pippin as assembly};
 use pippin_vm::{Console, Place, Stop};
 use serde_json::{Value, json};
 
-use crate::harness::{json, pipe, pippin, pippin_in, quoted, root};
+use crate::harness::{folder_with, json, pipe, pippin, pippin_in, quoted, root, zipped};
 
 const GCD: &str = "examples/homework/gcd/assignment.toml";
 
@@ -19,21 +18,6 @@ fn answer(name: &str) -> String {
 fn rows(arguments: &str, input: &str) -> Vec<Value> {
     let report = json(&format!("check {arguments}"), input);
     report["submissions"].as_array().unwrap_or_else(|| panic!("{report}")).clone()
-}
-
-fn folder_with(files: &[(&str, &[u8])]) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
-    folder
-}
-
-fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in files {
-        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(bytes).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
 }
 
 #[test]
@@ -329,6 +313,14 @@ fn mistakes_in_an_assignment_come_with_their_lines() {
         "[[case]]\nset = { W = 48, X = 18 }\nexpect = { W = 6 }",
         "reference = 'echo.js'\n[[case]]\ninput = [3]\noutput = [3]",
         "reference = 'order.js'\n[inputs]\nX = '0..3'",
+        "reference = 'both.js'\noutputs = ['output']",
+        "reference = 'both.js'\n[inputs]\ncard = '1..3'",
+        "target = 'pippin'\nreference = 'list.js'",
+        "target = 'pippin'\nreference = 'echo.js'",
+        "target = 'ibm650'\nreference = 'sum.js'\noutputs = ['output']",
+        "reference = 'cap.js'\n[inputs]\nX = '0..50'",
+        "reference = 'stuck.js'\noutputs = ['W']\n[inputs]\nX = '0..3'",
+        "reference = 'lost.js'\noutputs = ['W']\n[inputs]\nX = '0..3'\nY = '0..3'",
     ] {
         let folder = folder_with(&[
             ("a.toml", assignment.as_bytes()),
@@ -338,8 +330,14 @@ fn mistakes_in_an_assignment_come_with_their_lines() {
             ("echo.js", b"console.log(read())"),
             ("order.js", b"W = X + 1 * 2"),
             ("fixed.pip", b"LOD #6\nSTO W\nHLT"),
+            ("both.js", b"output = card + read(); console.log(output)"),
+            ("list.js", b"a = [X, 2]"),
+            ("cap.js", b"if (X + 100 > 127) W = 127; else W = X + 100"),
+            ("stuck.js", b"while (X > 2) X = X + 0; W = X"),
+            ("lost.js", b"W = X + 1; Y = W; W = Y"),
+            ("class.zip", &zipped(&[("a.pip", answer("correct-by-hand").as_bytes())])),
         ]);
-        let ran = pippin_in(folder.path(), "check a.toml -", answer("correct-by-hand"));
+        let ran = pippin_in(folder.path(), "check a.toml class.zip", "");
         transcript +=
             &format!("{assignment}\n────\n{}{}[exit {}]\n\n", ran.stderr, ran.stdout, ran.code);
     }
@@ -371,49 +369,4 @@ fn a_report_whose_name_is_forgotten_spares_the_first_answer() {
     for _twice in 0..2 {
         assert_eq!(pippin_in(folder.path(), "check r.js --csv marks.txt a.pip", "").code, 1);
     }
-}
-
-/// The report on a zip of these files, where the task is `W = X`.
-fn report_on(files: &[(&str, &[u8])]) -> Value {
-    let folder = folder_with(&[("r.js", b"W = X"), ("class.zip", &zipped(files))]);
-    serde_json::from_str(&pippin_in(folder.path(), "check r.js class.zip --json", "").stdout)
-        .unwrap()
-}
-
-fn column(report: &Value, key: &str) -> String {
-    let rows = report["submissions"].as_array().unwrap().iter();
-    rows.map(|row| row[key].as_str().unwrap()).collect::<Vec<_>>().join(" ")
-}
-
-#[test]
-fn folders_name_students_without_merging_them() {
-    for (paths, names, warnings) in [
-        ("hw/a.pip hw/b.pip hw/old/", "a b", 0),
-        ("hw/ hw/a/ hw/a/w.pip hw/b/src/ hw/b/src/w.pip hw/c/ hw/.git/ __MACOSX/hw/", "a b c", 0),
-        ("s1/ s1/a/w.pip s1/b/w.pip s2/c/w.pip s2/d/", "s1/a s1/b s2/c s2/d", 0),
-        ("a/v1/w.pip a/v2/w.pip b/w.pip c/w.pip", "a a b c", 1),
-        ("s1/a.pip s1/b.pip s2/a.pip", "s1 s1 s2", 1),
-    ] {
-        let files: Vec<_> =
-            paths.split(' ').map(|path| (path, &b"LOD X\nSTO W\nHLT"[..])).collect();
-        let report = report_on(&files);
-        assert_eq!(column(&report, "name"), names);
-        assert_eq!(report["warnings"].as_array().unwrap().len(), warnings, "{paths}");
-    }
-}
-
-#[test]
-fn an_answer_typed_into_the_site_is_read() {
-    let report = report_on(&[
-        ("One_41_assignsubmission_onlinetext_/onlinetext.html", b"<!DOCTYPE html><html><body><p>LOD&nbsp;X<br>STO W</p><p>HLT</p></body></html>"),
-        ("two_42_text.html", b"<!DOCTYPE html>\n<html><head><title>Lab</title></head><body><h1>Lab: two</h1><div><p>LOD #1</p>\n<p>STO W</p></div>"),
-    ]);
-    assert_eq!(column(&report, "name"), "One two");
-    assert_eq!(column(&report, "verdict"), "correct wrong");
-}
-
-#[test]
-fn a_store_that_copies_an_input_by_accident_is_pointed_out() {
-    let report = report_on(&[("a.pip", b"LOD #0\nSTO X\nSTO W\nLOD W\nADD X\nSTO W\nHLT")]);
-    assert!(report["submissions"][0]["feedback"].to_string().contains("line 3 stores an input"));
 }

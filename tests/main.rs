@@ -3,11 +3,14 @@
 #![allow(clippy::disallowed_methods, unreachable_pub)]
 
 mod check;
+mod classes;
 mod commands;
 mod debugger;
 mod expectations;
 mod fortran;
 mod harness;
+mod judge;
 mod manual;
 mod reference;
 mod transcripts;
+mod verdicts;

@@ -15,6 +15,7 @@
 mod decode;
 mod diagnostic;
 mod directive;
+mod flow;
 mod language;
 mod lines;
 mod listing;

@@ -1,13 +1,17 @@
-//! Opening stores: the constants that a program puts in its inputs before it begins its work.
+//! Opening stores: the sample values that a program puts in its inputs before it begins its work.
 //!
-//! Homework usually begins `LOD #48`, `STO W`. To try it on other inputs, such a store must give way.
+//! Homework usually begins `LOD #48`, `STO W`. To try it on other inputs, that store must be replaced.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use pippin_vm::{fortran, pippin, pseudo};
+use pippin_vm::{Console, Number, Place, fortran, pippin, pseudo};
 
+use crate::flow::Effect;
 use crate::{Image, Program};
+
+/// PIPPIN's T1 to T4. The cells after them have the programmer's own names.
+const TEMPORARIES: Range<usize> = 132..136;
 
 /// A store of a constant into an input that has not been read yet.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,126 +21,178 @@ pub struct OpeningStore {
     pub cell: usize,
     /// The instructions that serve only this store, by their indices in the program's code.
     pub code: Range<usize>,
+    /// The address of the store.
+    pub address: usize,
+    /// What it stored, unless that came from a placeholder such as `initialValue1`.
+    pub value: Option<Number>,
+    /// The address of a store straight after it, which now gets the input and not the constant.
+    pub copied_at: Option<usize>,
+}
+
+/// A value that does not depend on the inputs.
+#[derive(Clone, Default)]
+struct Constant {
+    /// The first of the instructions that were run only to make it.
+    first: usize,
+    has_placeholder: bool,
+    /// The inputs in which it has just been stored.
+    stored_in: Vec<usize>,
 }
 
 impl Program {
     /// Makes each opening store into one of the `inputs` use the value that is there already.
     pub fn disarm_opening_stores(&mut self, inputs: &[usize]) -> Vec<OpeningStore> {
-        match &mut self.image {
-            Image::Pippin(image) => in_pippin(image, inputs),
-            Image::Pseudo(deck) => in_deck(&mut deck.image, inputs),
-            Image::Fortran(deck) => in_fortran(&mut deck.image, inputs),
-            _ => Vec::new(),
-        }
-    }
-}
-
-fn in_pippin(image: &mut pippin::Image, inputs: &[usize]) -> Vec<OpeningStore> {
-    use pippin::{Instruction, Op};
-    let code = image.decoded();
-    let is_target =
-        |index: usize| code.iter().any(|i| i.op.jumps() && usize::from(i.operand) == 2 * index);
-    let is_fixed = |cell: u8| {
-        !inputs.contains(&cell.into()) && !code.iter().any(|i| i.op == Op::Sto && i.operand == cell)
-    };
-    let (mut stores, mut used) = (Vec::<OpeningStore>::new(), HashSet::new());
-    // While the accumulator holds a constant: the first instruction that serves nothing else.
-    let mut constant = None;
-    for (index, &Instruction { op, immediate, operand }) in code.iter().enumerate() {
-        let cell = usize::from(operand);
-        let opens = op == Op::Sto && inputs.contains(&cell) && !used.contains(&cell);
-        let mut load_input =
-            |at: usize| image.memory[2 * at..][..2].copy_from_slice(&[Op::Lod as u8, operand]);
-        if is_target(index) || op.jumps() || op == Op::Hlt {
-            // A loop may begin with the store itself. Then it is the load before it that gives way.
-            if opens && constant.is_some_and(|first| first < index) {
-                load_input(index - 1);
-                stores.push(OpeningStore { cell, code: index - 1..index });
-            }
-            break;
-        }
-        match (op, constant) {
-            (Op::Sto, Some(first)) if opens => {
-                load_input(index);
-                // Of `X = Y = 0; X = 10`, only the last store is the input's. The first leaves Y its 0.
-                if let Some(earlier) = stores.iter().rfind(|earlier| earlier.cell == cell) {
-                    image.memory[2 * earlier.code.end - 2..][..2]
-                        .copy_from_slice(&[Op::Nop as u8, 0]);
+        let effects = self.effects().unwrap_or_default();
+        let stores = self.opening_stores(&effects, inputs);
+        for (number, store) in stores.iter().enumerate() {
+            let index = store.code.end - 1;
+            match &mut self.image {
+                Image::Pippin(image) => {
+                    // Of `X = Y = 0; X = 10`, the first store into X must leave Y its 0.
+                    let is_last = stores[number + 1..].iter().all(|later| later.cell != store.cell);
+                    let load = [pippin::Op::Lod as u8, store.cell as u8];
+                    let bytes = if is_last { load } else { [pippin::Op::Nop as u8, 0] };
+                    image.memory[2 * index..][..2].copy_from_slice(&bytes);
                 }
-                stores.push(OpeningStore { cell, code: first..index + 1 });
-                constant = Some(index + 1);
+                Image::Pseudo(deck) => {
+                    let cell = store.cell as u16;
+                    deck.image.program[index] =
+                        pseudo::Instruction { op: pseudo::Op::Move, fields: [cell, 0, cell] };
+                }
+                Image::Fortran(deck) => {
+                    deck.image.statements[index].action = fortran::Action::Continue
+                }
+                Image::Drum(_) => {}
+            }
+        }
+        stores
+    }
+
+    fn opening_stores(&self, effects: &[Effect], inputs: &[usize]) -> Vec<OpeningStore> {
+        let targets: HashSet<usize> = effects.iter().flat_map(|e| &e.jumps).copied().collect();
+        let stored = self.stored_cells();
+        // A place that is listed here has been written, with a constant or with something else.
+        let mut written = HashMap::<Place, Option<Constant>>::new();
+        let mut unread: HashSet<usize> = inputs.iter().copied().collect();
+        let mut stores = Vec::<OpeningStore>::new();
+
+        for (index, effect) in effects.iter().enumerate() {
+            let value_in = |place| match (written.get(&place), place) {
+                (Some(known), _) => known.clone(),
+                (None, Place::Cell(cell)) if !inputs.contains(&cell) && !stored.contains(&cell) => {
+                    self.starting_constant(cell, index)
+                }
+                (None, _) => None,
+            };
+            let sources = effect.reads.iter().cloned().flatten().map(Place::Cell);
+            let sources = sources.chain(effect.reads_accumulator.then_some(Place::Accumulator));
+            let mut value = Constant::made_from(sources.map(value_in), index);
+            effect.reads.iter().for_each(|cells| unread.retain(|cell| !cells.contains(cell)));
+
+            let opens = match (effect.result, &value) {
+                // In `LOD #5`, `STO X`, `ADD #1`, `STO X`, the second store is the program's work.
+                (Some(Place::Cell(cell)), Some(constant))
+                    if unread.contains(&cell) && !constant.stored_in.contains(&cell) =>
+                {
+                    let first = constant.first.max(stores.last().map_or(0, |last| last.code.end));
+                    Some(self.opening_store(cell, first..index + 1, effects, constant))
+                }
+                _ => None,
+            };
+            if targets.contains(&index) || !effect.jumps.is_empty() || effect.breaks_off {
+                // A loop may begin with the store itself. Then the load before it is replaced.
+                let has_load =
+                    |store: &OpeningStore| effect.reads_accumulator && store.code.len() > 1;
+                let at_load =
+                    |store| OpeningStore { code: index - 1..index, copied_at: None, ..store };
+                let loads = index > 0 && effects[index - 1].result == Some(Place::Accumulator);
+                stores.extend(opens.filter(|store| loads && has_load(store)).map(at_load));
+                break;
+            }
+            written
+                .extend(effect.writes.iter().cloned().flatten().map(|at| (Place::Cell(at), None)));
+            if let Some(store) = opens {
+                value.iter_mut().for_each(|constant| constant.stored_in.push(store.cell));
+                written.extend(effect.reads_accumulator.then_some((Place::Accumulator, value)));
+                stores.push(store);
                 continue;
             }
-            (Op::Sto, _) => constant = constant.and(Some(index + 1)),
-            (Op::Lod, _) => constant = (immediate || is_fixed(operand)).then_some(index),
-            (Op::Nop, _) => {}
-            // The handout makes a negative constant with `MUL #-1`.
-            (Op::Mul, Some(first)) if immediate && operand as i8 == -1 && first < index => {}
-            _ => constant = None,
+            effect.writes.iter().for_each(|cells| unread.retain(|cell| !cells.contains(cell)));
+            match effect.result {
+                Some(Place::Accumulator) => _ = written.insert(Place::Accumulator, value),
+                Some(Place::Cell(cell)) => {
+                    // The code so far serves this cell too, unless that is only a temporary.
+                    if !(effect.reads_accumulator && TEMPORARIES.contains(&cell)) {
+                        let constants = written.values_mut().flatten().chain(&mut value);
+                        constants.for_each(|constant| constant.first = index + 1);
+                    }
+                    let is_free =
+                        |own: &Constant| own.stored_in.is_empty() && !inputs.contains(&cell);
+                    written.insert(Place::Cell(cell), value.filter(is_free));
+                }
+                None => {}
+            }
         }
-        if op.has_operand() && !immediate {
-            used.insert(cell);
+        let all = stores.clone();
+        for store in &mut stores {
+            store.copied_at.take_if(|at| all.iter().any(|other| other.address == *at));
         }
+        stores
     }
-    stores
-}
 
-fn in_deck(image: &mut pseudo::Image, inputs: &[usize]) -> Vec<OpeningStore> {
-    use pseudo::{Field, Op};
-
-    let written: Vec<Range<usize>> = image.program.iter().map(|i| image.written(*i)).collect();
-    let jumps = image.program.iter().enumerate().filter(|(_, i)| i.op.fields()[2] == Field::Target);
-    let end =
-        jumps.map(|(index, jump)| index.min(jump.fields[2].into())).min().unwrap_or(usize::MAX);
-    let (mut stores, mut used) = (Vec::new(), HashSet::new());
-    for (index, instruction) in image.program.iter_mut().enumerate().take(end) {
-        let [from, _, cell] = instruction.fields.map(usize::from);
-        let is_fixed =
-            !inputs.contains(&from) && !written.iter().any(|cells| cells.contains(&from));
-        if instruction.op == Op::Move && is_fixed && inputs.contains(&cell) && !used.contains(&cell)
-        {
-            instruction.fields[0] = instruction.fields[2];
-            stores.push(OpeningStore { cell, code: index..index + 1 });
-        } else {
-            let fields = instruction.op.fields().into_iter().zip(instruction.fields);
-            used.extend(
-                fields.filter(|(role, _)| *role == Field::Cell).map(|(_, cell)| usize::from(cell)),
-            );
-        }
-    }
-    stores
-}
-
-/// Here the opening is just the run of assignments of constants with which the program begins.
-fn in_fortran(image: &mut fortran::Image, inputs: &[usize]) -> Vec<OpeningStore> {
-    use fortran::{Action, Expr};
-    let entries = |statement: &fortran::Statement| {
-        let jumps = match &statement.action {
-            Action::GoTo(target) => std::slice::from_ref(target),
-            Action::Computed(targets, _) => targets,
-            Action::If(_, targets) => targets,
-            _ => &[],
+    /// The constant in a cell that nothing stores in. A cell that was never given a value has none.
+    fn starting_constant(&self, cell: usize, first: usize) -> Option<Constant> {
+        let (is_given, is_placeholder) = match &self.image {
+            Image::Pippin(image) => {
+                let is_named = self.name_of(Place::Cell(cell)).parse::<usize>().is_err();
+                let is_given = cell >= pippin::FIRST_VARIABLE && image.memory[cell] != 0;
+                (is_given, !is_given && is_named && cell >= TEMPORARIES.end)
+            }
+            Image::Pseudo(_) => (true, false),
+            Image::Fortran(_) | Image::Drum(_) => (false, false),
         };
-        jumps
-            .iter()
-            .copied()
-            .chain(statement.closes.iter().map(|ending| ending.body.saturating_sub(1)))
-            .min()
-    };
-    let end = image.statements.iter().filter_map(entries).min().unwrap_or(usize::MAX);
-    let mut stores = Vec::new();
-    for (index, statement) in image.statements.iter_mut().enumerate().take(end) {
-        let Action::Assign(place, value) = &mut statement.action else { break };
-        if !matches!(
-            if let Expr::Negate(size) = value { &**size } else { &*value },
-            Expr::Number(_)
-        ) {
-            break;
-        }
-        if place.shape.is_empty() && inputs.contains(&place.address) {
-            *value = Expr::Variable(place.clone());
-            stores.push(OpeningStore { cell: place.address, code: index..index + 1 });
+        let constant = Constant { first, has_placeholder: is_placeholder, stored_in: Vec::new() };
+        (is_given || is_placeholder).then_some(constant)
+    }
+
+    fn opening_store(
+        &self,
+        cell: usize,
+        code: Range<usize>,
+        effects: &[Effect],
+        constant: &Constant,
+    ) -> OpeningStore {
+        let (effect, next) = (&effects[code.end - 1], effects.get(code.end));
+        let copies = |next: &&Effect| next.reads_accumulator && !next.writes.is_empty();
+        OpeningStore {
+            cell,
+            code,
+            address: effect.address,
+            value: self.value_after(effect.address, cell).filter(|_| !constant.has_placeholder),
+            copied_at: next.filter(copies).map(|next| next.address),
         }
     }
-    stores
+
+    /// A cell's value once the straight run from the start has passed an address.
+    fn value_after(&self, address: usize, cell: usize) -> Option<Number> {
+        let mut machine = self.machine();
+        let mut console = Console::with_cards(vec![Number::ONE; pseudo::MEMORY]);
+        while machine.position() < address && machine.run(&mut console, 1).goes_on() {}
+        let has_arrived = machine.position() == address;
+        machine.run(&mut console, 1);
+        machine.read(Place::Cell(cell)).filter(|_| has_arrived)
+    }
+}
+
+impl Constant {
+    /// What the instruction at `index` makes of its operands, if they are all constants.
+    fn made_from(mut operands: impl Iterator<Item = Option<Self>>, index: usize) -> Option<Self> {
+        operands.try_fold(Self { first: index, ..Self::default() }, |mut made, operand| {
+            let operand = operand?;
+            made.first = made.first.min(operand.first);
+            made.has_placeholder |= operand.has_placeholder;
+            made.stored_in.extend(operand.stored_in);
+            Some(made)
+        })
+    }
 }

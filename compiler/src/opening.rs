@@ -1,22 +1,72 @@
-//! Opening stores in source: `W = 48` and `W = initialValue1` give way to W's own starting value.
+//! Opening stores in source: `W = 48` and `W = initialValue1` are replaced by W's own starting value.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use crate::tree::{Expr, ExprKind, Place, Stmt, StmtKind, Tree, VarId};
+use pippin_asm::pippin::standard_address;
+
+use crate::tree::{Arithmetic, Expr, ExprKind, Place, Stmt, StmtKind, Tree, VarId};
+
+/// A variable, or one element of an array.
+type Cell = (VarId, Option<i64>);
 
 /// Turns each opening store into one of the `inputs` into `W = W`. Returns the inputs that had one.
+///
+/// An element is named as in `a[2]`.
 pub(crate) fn disarm(tree: &mut Tree, inputs: &[String]) -> Vec<String> {
     let find = |name: &String| {
+        let element = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
+        let (name, index) = match element {
+            Some((array, index)) => (array, Some(index.trim().parse().ok()?)),
+            None => (&**name, None),
+        };
         let position =
             |same: &dyn Fn(&str) -> bool| tree.variables.iter().position(|v| same(&v.name));
-        position(&|own| own == name)
-            .or_else(|| position(&|own| own.to_uppercase() == name.to_uppercase()))
+        let found = position(&|own| own == name)
+            .or_else(|| position(&|own| own.to_uppercase() == name.to_uppercase()))?;
+        Some((VarId(found), index))
     };
-    let inputs: HashSet<VarId> = inputs.iter().filter_map(find).map(VarId).collect();
-    let mut opening = Opening { variable: inputs.clone(), unread: inputs, disarmed: Vec::new() };
-    tree.body.iter().for_each(|statement| assigned(statement, &mut opening.variable));
+    let unread: HashSet<Cell> = inputs.iter().filter_map(find).collect();
+    if unread.is_empty() {
+        return Vec::new();
+    }
+    let mut changing: HashSet<VarId> = unread.iter().map(|(id, _)| *id).collect();
+    tree.body.iter().for_each(|statement| assigned(statement, &mut changing));
+    // An unset W to T4 is a slip, and no placeholder.
+    let is_placeholder = |id: &VarId| {
+        !changing.contains(id) && standard_address(&tree.variables[id.0].name).is_none()
+    };
+    let constants = (0..tree.variables.len()).map(VarId).filter(is_placeholder).collect();
+
+    let mut opening = Opening { inputs: unread.clone(), unread, constants, replaced: Vec::new() };
     tree.body.iter_mut().all(|statement| opening.passes(statement));
-    opening.disarmed.into_iter().map(|id| tree.variables[id.0].name.clone()).collect()
+    let name = |(id, index): Cell| match index {
+        Some(index) => format!("{}[{index}]", tree.variables[id.0].name),
+        None => tree.variables[id.0].name.clone(),
+    };
+    opening.replaced.into_iter().map(name).collect()
+}
+
+/// The variables that are read only as the whole right side of an assignment, and never assigned.
+pub(crate) fn only_copied(tree: &Tree) -> BTreeSet<VarId> {
+    fn note_reads(expr: &Expr, used: &mut HashSet<VarId>) {
+        used.extend(if let ExprKind::Variable(id) = expr.kind { Some(id) } else { None });
+        expr.operands().into_iter().for_each(|operand| note_reads(operand, used));
+    }
+    let (mut copied, mut used) = (BTreeSet::new(), HashSet::new());
+    tree.body.iter().for_each(|statement| assigned(statement, &mut used));
+    let mut pending: Vec<&Stmt> = tree.body.iter().collect();
+    while let Some(statement) = pending.pop() {
+        let (expressions, statements) = statement.parts();
+        match &statement.kind {
+            StmtKind::Assign {
+                op: None, value: Expr { kind: ExprKind::Variable(id), .. }, ..
+            } => _ = copied.insert(*id),
+            _ => expressions.into_iter().for_each(|expr| note_reads(expr, &mut used)),
+        }
+        pending.extend(statements);
+    }
+    copied.retain(|id| !used.contains(id));
+    copied
 }
 
 fn assigned(statement: &Stmt, found: &mut HashSet<VarId>) {
@@ -29,46 +79,95 @@ fn assigned(statement: &Stmt, found: &mut HashSet<VarId>) {
 }
 
 struct Opening {
-    /// The inputs, and whatever is assigned anywhere. Any other name stands for a constant.
-    variable: HashSet<VarId>,
-    unread: HashSet<VarId>,
-    disarmed: Vec<VarId>,
+    inputs: HashSet<Cell>,
+    /// The inputs that have been neither read nor changed.
+    unread: HashSet<Cell>,
+    /// The placeholders, and the variables that hold a constant just now.
+    constants: HashSet<VarId>,
+    replaced: Vec<Cell>,
 }
 
 impl Opening {
     /// Whether the opening straight-line code goes on after this statement.
     fn passes(&mut self, statement: &mut Stmt) -> bool {
+        if let StmtKind::For { start: Some(start), .. } = &mut statement.kind {
+            self.passes(start);
+        }
+        statement.parts().0.into_iter().for_each(|expr| self.note_reads(expr));
         match &mut statement.kind {
             StmtKind::Block(body) => return body.iter_mut().all(|inner| self.passes(inner)),
-            StmtKind::For { start: Some(start), .. } => {
-                self.passes(start);
-                return false;
-            }
-            StmtKind::Assign { place: Place::Variable(id), op: None, value }
-                if self.unread.contains(id) && self.is_constant(value) =>
-            {
-                value.kind = ExprKind::Variable(*id);
-                self.disarmed.push(*id);
-                return true;
-            }
+            StmtKind::Assign { place, op: None, value } => self.store(cell(place), Some(value)),
             StmtKind::Assign { place, .. } | StmtKind::Step { place, .. } => {
-                self.unread.retain(|id| !matches!(place, Place::Variable(stored) if stored == id));
+                self.store(cell(place), None)
             }
-            StmtKind::Print(_)
-            | StmtKind::FillArray { .. }
-            | StmtKind::ClearArray { .. }
-            | StmtKind::SkipCard => {}
-            _ => return false,
+            StmtKind::FillArray { array, elements } => (0..)
+                .zip(elements)
+                .for_each(|(at, value)| self.store((*array, Some(at)), Some(value))),
+            StmtKind::ClearArray { array, is_clear: false } => self.store((*array, None), None),
+            StmtKind::Print(_) | StmtKind::ClearArray { .. } | StmtKind::SkipCard => {}
+            StmtKind::For { .. }
+            | StmtKind::If { .. }
+            | StmtKind::While { .. }
+            | StmtKind::DoWhile { .. }
+            | StmtKind::Label(_)
+            | StmtKind::Goto(_) => return false,
         }
-        let reads = |expr: &Expr, id| {
-            expr.contains(&|kind| matches!(kind, ExprKind::Variable(read) if *read == id))
-        };
-        self.unread.retain(|&id| !statement.parts().0.into_iter().any(|expr| reads(expr, id)));
         true
     }
 
+    /// A compound assignment has no plain `value`.
+    fn store(&mut self, cell @ (id, index): Cell, value: Option<&mut Expr>) {
+        match value.filter(|value| self.is_constant(value)) {
+            Some(value) if self.unread.contains(&cell) => {
+                let number = |index: i64| Expr::new(ExprKind::Number(index.into()), value.span);
+                value.kind = match index {
+                    Some(index) => ExprKind::Element(id, number(index).into()),
+                    None => ExprKind::Variable(id),
+                };
+                self.replaced.push(cell);
+            }
+            Some(_) if !self.inputs.contains(&cell) => _ = self.constants.insert(id),
+            _ => {
+                self.constants.remove(&id);
+                self.touch(cell);
+            }
+        }
+    }
+
+    /// An element whose index is not known may be any of them.
+    fn touch(&mut self, (id, index): Cell) {
+        self.unread.retain(|&(own, at)| own != id || index.is_some() && at != index);
+    }
+
+    fn note_reads(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Variable(id) => self.touch((*id, None)),
+            ExprKind::Element(id, index) => self.touch((*id, whole(index))),
+            _ => {}
+        }
+        expr.operands().into_iter().for_each(|operand| self.note_reads(operand));
+    }
+
     fn is_constant(&self, value: &Expr) -> bool {
-        value.constant().is_some()
-            || matches!(value.kind, ExprKind::Variable(id) if !self.variable.contains(&id))
+        !value.contains(&|kind| match kind {
+            ExprKind::Variable(id) => !self.constants.contains(id),
+            kind => matches!(kind, ExprKind::Element(..) | ExprKind::Read),
+        })
+    }
+}
+
+fn cell(place: &Place) -> Cell {
+    match place {
+        Place::Variable(id) => (*id, None),
+        Place::Element(id, index) => (*id, whole(index)),
+    }
+}
+
+/// The value of an index made of numbers, as FORTRAN's `A(2,3)` becomes `2 * 4 + 1`.
+fn whole(index: &Expr) -> Option<i64> {
+    match &index.kind {
+        ExprKind::Binary(Arithmetic::Add, a, b) => whole(a)?.checked_add(whole(b)?),
+        ExprKind::Binary(Arithmetic::Multiply, a, b) => whole(a)?.checked_mul(whole(b)?),
+        _ => index.constant()?.whole(),
     }
 }

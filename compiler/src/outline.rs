@@ -15,8 +15,10 @@ use crate::tree::{Tree, VarId};
 pub struct Outline {
     /// The variables that can be read before they are assigned.
     pub inputs: Vec<Input>,
-    /// The variables that it assigns.
+    /// The variables and arrays that it assigns.
     pub assigned: Vec<String>,
+    /// The inputs that it only copies into variables, as the handout does with `initialValue1`.
+    pub placeholders: Vec<String>,
     /// Whether it prints anything.
     pub prints: bool,
     /// Where each statement stands, in the order of the source.
@@ -53,12 +55,15 @@ impl Outline {
                 .filter_map(|(id, span)| Some(Input { name: name(id)?, span }))
                 .collect(),
             assigned: tacs()
-                .filter_map(Tac::writes)
+                .filter_map(|tac| {
+                    if let Tac::Store { array, .. } = tac { Some(array) } else { tac.writes() }
+                })
                 .collect::<BTreeSet<_>>()
                 .into_iter()
                 .filter_map(name)
                 .collect(),
             prints: tacs().any(|tac| matches!(tac, Tac::Print(_))),
+            placeholders: crate::opening::only_copied(tree).into_iter().filter_map(name).collect(),
             statements,
             disarmed,
         }

@@ -4,15 +4,15 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use pippin_asm::Language;
 use pippin_asm::pseudo::Dialect;
+use pippin_asm::{Diagnostic, Language};
 use pippin_compiler::Mode;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 
 use crate::commands::{CheckArgs, CompareArgs, DebugArgs, ExamplesArgs, ExplainArgs, ServeArgs};
 use crate::failure::Result;
-use crate::load::{self, Recipe};
+use crate::load::{self, LoadOptions, Reading};
 use crate::target::Target;
 use crate::values::Setting;
 
@@ -110,6 +110,19 @@ pub(crate) struct DrumArgs {
     /// An interpreter's image, to run in place of the built-in floating layer
     #[arg(long, value_name = "FILE")]
     resident: Option<PathBuf>,
+}
+
+/// `--set W=48 X=18` lacks a second `--set`. If the file comes last, it is the file that is left over.
+pub(crate) fn missing_set(error: &clap::Error) -> Option<Diagnostic> {
+    let words: Vec<String> =
+        std::env::args_os().map(|word| word.to_string_lossy().into()).collect();
+    let is_setting = |word: &String| word.parse::<Setting>().is_ok() && !word.starts_with('-');
+    let [flag, first, second] = words.array_windows().find(|[flag, first, second]| {
+        ["--set", "--give"].contains(&&**flag) && is_setting(first) && is_setting(second)
+    })?;
+    let slip = Diagnostic::error(format!("`{second}` needs a `{flag}` of its own"))
+        .help(format!("write `{flag} {first} {flag} {second}`"));
+    (error.kind() == clap::error::ErrorKind::UnknownArgument).then_some(slip)
 }
 
 fn drum_address(text: &str) -> Result<u16, &'static str> {
@@ -219,31 +232,28 @@ pub(crate) enum LanguageArg {
     Fortran,
 }
 
-#[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum DialectArg {
     Book,
     BookVars,
     Notes,
 }
 
-#[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum LoopArg {
     Lt,
     Le,
 }
 
-#[derive(Clone, Copy, ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum DivisionArg {
     Truncate,
     Floor,
 }
 
 impl ProgramArgs {
-    pub(crate) fn recipe(&self) -> Result<Recipe> {
-        Ok(Recipe {
+    pub(crate) fn options(&self) -> Result<LoadOptions> {
+        Ok(LoadOptions {
             target: self.target,
             mode: match (self.literal, self.optimise) {
                 (true, _) => Mode::Literal,
@@ -254,7 +264,8 @@ impl ProgramArgs {
             start: self.drum.start,
             shown: self.drum.show.iter().cloned().flatten().collect(),
             resident: self.drum.resident.as_deref().map(load::resident).transpose()?,
-            ..self.reading.recipe()
+            reading: self.reading.reading(),
+            ..LoadOptions::default()
         })
     }
 }
@@ -270,30 +281,30 @@ impl ReadingArgs {
         })
     }
 
-    pub(crate) fn recipe(&self) -> Recipe {
-        let mut recipe = Recipe::default();
-        recipe.deck.dialect = self.dialect.map(|dialect| match dialect {
-            DialectArg::Book => Dialect::Book,
-            DialectArg::BookVars => Dialect::BookVars,
-            DialectArg::Notes => Dialect::Notes,
-        });
-        recipe.deck.loop_test = self.loop_test.map(|test| match test {
-            LoopArg::Lt => LoopTest::Below,
-            LoopArg::Le => LoopTest::UpTo,
-        });
-        recipe.division = self.division.map(|division| match division {
-            DivisionArg::Truncate => Division::Truncate,
-            DivisionArg::Floor => Division::Floor,
-        });
-        recipe
+    pub(crate) fn reading(&self) -> Reading {
+        Reading {
+            dialect: self.dialect.map(|dialect| match dialect {
+                DialectArg::Book => Dialect::Book,
+                DialectArg::BookVars => Dialect::BookVars,
+                DialectArg::Notes => Dialect::Notes,
+            }),
+            loop_test: self.loop_test.map(|test| match test {
+                LoopArg::Lt => LoopTest::Below,
+                LoopArg::Le => LoopTest::UpTo,
+            }),
+            division: self.division.map(|division| match division {
+                DivisionArg::Truncate => Division::Truncate,
+                DivisionArg::Floor => Division::Floor,
+            }),
+        }
     }
 }
 
 impl InputArgs {
-    pub(crate) fn given_to(&self, mut recipe: Recipe) -> Recipe {
-        recipe.given = self.give.iter().map(|setting| setting.name.clone()).collect();
-        recipe.settings.extend_from_slice(&self.give);
-        recipe
+    pub(crate) fn given_to(&self, mut options: LoadOptions) -> LoadOptions {
+        options.given = self.give.iter().map(|setting| setting.name.clone()).collect();
+        options.settings.extend_from_slice(&self.give);
+        options
     }
 
     pub(crate) fn step_limit(&self) -> u64 {

@@ -9,11 +9,13 @@ use crate::failure::Result;
 use crate::files;
 use crate::target::Target;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Document {
     pub(crate) name: String,
     pub(crate) source: Source,
     pub(crate) language: Language,
+    /// Whether a simulator saved it, so that its starting values may be left over from a run.
+    pub(crate) is_saved_state: bool,
 }
 
 impl Document {
@@ -68,7 +70,8 @@ impl Document {
             .or(own_language)
             .or_else(by_extension)
             .unwrap_or_else(|| Language::detect(&source));
-        Ok(Arc::new(Self { name: name.into(), source, language }))
+        let is_saved_state = pippin_asm::is_simulator_save(bytes);
+        Ok(Arc::new(Self { name: name.into(), source, language, is_saved_state }))
     }
 }
 

@@ -51,7 +51,7 @@ pub(crate) fn machine_code(
         (Target::Ibm650, Format::Deck) => pseudo::print_deck(program, tables),
         (Target::Ibm650Float, Format::Listing) => disassembly(program),
         (Target::Ibm650Float, Format::Simh) => {
-            ibm650::print_simh(program, cards.unwrap_or(program.cards()), &loaded.shown)
+            ibm650::print_simh(program, cards.unwrap_or(program.cards()), &loaded.options.shown)
         }
         (_, format) => {
             let names: Vec<String> = formats(target).iter().map(|&format| name(format)).collect();

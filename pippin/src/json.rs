@@ -1,8 +1,8 @@
 //! The JSON view of runs and diagnostics. Scripts depend on every key here.
 
-use pippin_asm::Diagnostic;
+use pippin_asm::{Diagnostic, Severity};
 use pippin_vm::Number;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
 use crate::document::Document;
@@ -39,7 +39,8 @@ pub(crate) struct Fault {
 
 #[derive(Clone, Serialize)]
 pub(crate) struct Message {
-    pub(crate) severity: String,
+    #[serde(serialize_with = "as_text")]
+    pub(crate) severity: Severity,
     pub(crate) message: String,
     pub(crate) help: Option<String>,
     pub(crate) line: Option<usize>,
@@ -92,7 +93,7 @@ pub(crate) fn messages(diagnostics: &[Diagnostic], document: Option<&Document>) 
     let message = |diagnostic: &Diagnostic| {
         let place = diagnostic.span.zip(document.map(|document| &document.source));
         Message {
-            severity: diagnostic.severity.to_string(),
+            severity: diagnostic.severity,
             message: diagnostic.message.clone(),
             help: diagnostic.help.clone(),
             line: place.map(|(span, source)| source.line(span)),
@@ -104,6 +105,13 @@ pub(crate) fn messages(diagnostics: &[Diagnostic], document: Option<&Document>) 
         }
     };
     diagnostics.iter().map(message).collect()
+}
+
+fn as_text<S: Serializer>(
+    value: &impl std::fmt::Display,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(value)
 }
 
 pub(crate) fn number(number: Number) -> Value {

@@ -3,6 +3,8 @@
 #![allow(clippy::disallowed_methods, reason = "this is the one crate that does I/O")]
 
 mod args;
+mod bundle;
+#[allow(unreachable_pub)]
 mod check;
 mod commands;
 mod compare;
@@ -18,12 +20,28 @@ mod json;
 mod load;
 mod outcome;
 mod pages;
+mod progress;
 mod render;
 mod serve;
+mod submissions;
 mod target;
 mod terminal;
 mod trace;
 mod values;
+
+/// What the grader needs of the other modules.
+mod workbench {
+    pub(crate) use crate::document::Document;
+    pub(crate) use crate::failure::{Exit, Failure, Result};
+    pub(crate) use crate::files::read_limited;
+    pub(crate) use crate::load::{LoadOptions, Loaded, Reading, load, load_where_it_fits};
+    pub(crate) use crate::outcome::{Value, count, grouped};
+    pub(crate) use crate::progress::Progress;
+    pub(crate) use crate::render::{one_line, padded};
+    pub(crate) use crate::target::{Capability, Target};
+    pub(crate) use crate::values::NameError;
+    pub(crate) use crate::{faults, json, pages};
+}
 
 use std::process::ExitCode;
 
@@ -38,6 +56,10 @@ const STACK: usize = 16 << 20;
 fn main() -> ExitCode {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
+        Err(error) if let Some(error) = args::missing_set(&error) => {
+            let as_json = std::env::args_os().any(|arg| arg == "--json");
+            return Failure::call(error).report(as_json).into();
+        }
         Err(error) if error.use_stderr() && std::env::args_os().any(|arg| arg == "--json") => {
             let text = error.to_string();
             let message =

@@ -105,8 +105,8 @@ impl Outcome {
             acc: machine.read(Place::Accumulator),
             steps: console.steps,
             instructions: program.instructions(),
-            dialect: loaded.dialect.map(|dialect| dialect.name()),
-            memory: loaded.shown.iter().filter_map(shown).collect(),
+            dialect: loaded.dialect().map(|dialect| dialect.name()),
+            memory: loaded.options.shown.iter().filter_map(shown).collect(),
             estimated_ms: (loaded.target == Target::Ibm650Float)
                 .then_some(console.tenths_of_ms as f64 / 10.0),
             fault,

@@ -1,7 +1,7 @@
 //! The machines, as users name them.
 
 use clap::ValueEnum;
-use pippin_asm::Diagnostic;
+use pippin_asm::{Diagnostic, Language};
 use pippin_compiler as compiler;
 use pippin_vm::{Misfit, Number, fortran, ibm650, pippin, pseudo};
 use serde::{Deserialize, Serialize};
@@ -19,9 +19,60 @@ pub(crate) enum Target {
     Fortran,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Capability {
+    Accumulator,
+    Arrays,
+    Cards,
+    Printing,
+}
+
+impl Capability {
+    /// What a message says of a machine without it.
+    pub(crate) fn lack(self) -> &'static str {
+        match self {
+            Self::Accumulator => "has no accumulator",
+            Self::Arrays => "has no arrays",
+            Self::Cards => "cannot read cards",
+            Self::Printing => "cannot print",
+        }
+    }
+}
+
 impl Target {
+    /// What a sentence calls it.
+    pub(crate) fn title(self) -> &'static str {
+        ["PIPPIN", "the pseudo-code", "the floating layer", "the FORTRAN machine"][self as usize]
+    }
+
     /// The targets that source compiles to, from the least able to the most.
     pub(crate) const COMPILED: &[Self] = &[Self::Pippin, Self::Ibm650, Self::Ibm650Float];
+
+    /// Whether it can do something.
+    pub(crate) fn can(self, capability: Capability) -> bool {
+        (self == Self::Pippin) == (capability == Capability::Accumulator)
+    }
+
+    /// The languages in which a program for it is written by hand, and their name in a message.
+    pub(crate) fn own_languages(self) -> (&'static [Language], &'static str) {
+        match self {
+            Self::Pippin => (&[Language::Pippin], "PIPPIN assembly"),
+            Self::Ibm650 => (&[Language::Pseudo], "pseudo-code"),
+            Self::Ibm650Float => {
+                (&[Language::Pseudo, Language::Drum], "pseudo-code or a drum listing")
+            }
+            Self::Fortran => (&[Language::Fortran], "FORTRAN"),
+        }
+    }
+
+    /// The relative error that its rounding makes natural, if it rounds.
+    pub(crate) fn tolerance(self) -> Option<f64> {
+        match self {
+            Self::Pippin | Self::Ibm650 => None,
+            Self::Ibm650Float => Some(1e-6),
+            Self::Fortran => Some(2e-3),
+        }
+    }
 
     /// What its arithmetic keeps.
     pub(crate) fn numbers(self) -> &'static str {

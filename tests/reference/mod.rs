@@ -1,6 +1,7 @@
 //! Tests against outside judges. They are ignored by default; `.ci/run` runs them.
 
 mod corpus;
+mod downloads;
 mod ibm650;
 mod source;
 

@@ -11,7 +11,7 @@ use pippin_vm::Place;
 use pippin_vm::pippin::{Instruction, Op};
 use serde::Serialize;
 
-use crate::load::{Loaded, Recipe, load};
+use crate::workbench::{LoadOptions, Loaded, load};
 
 /// The first place where a submission leaves the rules.
 #[derive(Clone, Serialize)]
@@ -25,7 +25,7 @@ pub(crate) struct Departure {
 }
 
 /// The translations that count: the printed rules, with any choice of the repairs.
-pub(super) struct Key {
+pub(crate) struct Key {
     translations: Vec<(Loaded, Vec<Step>)>,
     variables: Vec<String>,
     inputs: Vec<String>,
@@ -57,18 +57,26 @@ enum Difference {
 
 impl Key {
     /// `None` unless the reference is source that some choice of rules translates.
-    pub(super) fn new(reference: &Loaded, inputs: &[String]) -> Option<Self> {
+    pub(crate) fn new<'a>(
+        reference: &Loaded,
+        inputs: impl Iterator<Item = &'a str>,
+    ) -> Option<Self> {
         let own = reference.program.symbols.iter().filter(|symbol| symbol.role == Role::Variable);
         let variables = own.map(|symbol| symbol.name.clone()).collect();
-        let mut key = Self { translations: Vec::new(), variables, inputs: inputs.to_vec() };
+        let mut key = Self {
+            translations: Vec::new(),
+            variables,
+            inputs: inputs.map(String::from).collect(),
+        };
         for choice in (0..1 << Repair::ALL.len()).rev() {
             let repairs = (0..)
                 .zip(Repair::ALL)
                 .filter(|(bit, _)| choice >> bit & 1 == 1)
                 .map(|(_, r)| *r)
                 .collect();
-            let recipe = Recipe { mode: Mode::Literal, repairs, ..Recipe::default() };
-            let Ok(loaded) = load(&reference.document, &recipe) else { continue };
+            let mut options = LoadOptions::default();
+            (options.mode, options.repairs) = (Mode::Literal, repairs);
+            let Ok(loaded) = load(&reference.document, &options) else { continue };
             if key.translations.iter().all(|(known, _)| known.program.image != loaded.program.image)
             {
                 let steps = key.steps(&loaded.program);
@@ -78,8 +86,13 @@ impl Key {
         (!key.translations.is_empty()).then_some(key)
     }
 
+    /// The length of the translation that has every repair.
+    pub(crate) fn instructions(&self) -> Option<usize> {
+        self.translations.first().map(|(loaded, _)| loaded.program.instructions())
+    }
+
     /// `None` if the submission, as written, is one of the translations.
-    pub(super) fn departure(&self, submission: &Loaded) -> Option<Departure> {
+    pub(crate) fn departure(&self, submission: &Loaded) -> Option<Departure> {
         let steps = self.steps(&submission.program);
         let differences: Vec<_> = self
             .translations

@@ -1,27 +1,16 @@
 //! Checks homework against a reference, on every input.
 //!
-//! An [`Assignment`] and the [`submissions`] go in, and a [`Report`] of plain values comes out.
+//! An [`Assignment`] and a [`Class`] go into a [`Grader`], and a [`Report`] of plain values comes out.
 
 mod assignment;
-pub(crate) mod bundle;
-mod cases;
-mod exam;
-mod file;
-mod grade;
-mod layout;
+mod class;
+mod grading;
 mod mechanical;
-mod oracle;
-mod report;
-pub(crate) mod reports;
-mod space;
-mod students;
-mod subject;
-pub(crate) mod submissions;
-mod sweep;
-mod sweep_lanes;
-mod tally;
-mod warnings;
+mod parallel;
+mod proof;
+pub mod reports;
 
-pub(crate) use assignment::{Assignment, Located};
-pub(crate) use exam::Exam;
-pub(crate) use report::{Report, Verdict};
+pub use assignment::Assignment;
+pub use class::{Class, Download};
+pub use grading::Grader;
+pub use reports::{Report, Verdict};

@@ -9,18 +9,19 @@ use indicatif::{ProgressBar, ProgressStyle};
 use pippin_asm::{Diagnostic, Language};
 
 use crate::args::ReadingArgs;
-use crate::check::{Assignment, Exam, Located, Report, Verdict, bundle, reports, submissions};
+use crate::check::{Assignment, Class, Grader, Report, Verdict, reports};
 use crate::document::Document;
 use crate::failure::{Exit, Result};
+use crate::progress::Progress;
 use crate::target::Target;
-use crate::{files, terminal};
+use crate::{bundle, files, submissions, terminal};
 
 #[derive(Args)]
 pub(crate) struct CheckArgs {
-    /// An assignment file (.toml), or just the reference program
+    /// An assignment file (.toml), a folder with an assignment.toml, or just the reference program
     assignment: PathBuf,
-    /// Files, folders, or the zip from Canvas, Moodle, Blackboard or Gradescope
-    #[arg(required_unless_present = "bundle", value_name = "SUBMISSION")]
+    /// Files, folders, or the zip from Canvas, Moodle, Blackboard, Brightspace or Gradescope
+    #[arg(value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
     /// The inputs, as W,X or W=1..127,X=0..127; `card` is the next card [default: the reference's]
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
@@ -72,7 +73,11 @@ struct ReportArgs {
 type View = fn(&Report) -> Vec<u8>;
 
 pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
-    let assignment = assignment(args)?;
+    let path = match args.assignment.is_dir() {
+        true => args.assignment.join("assignment.toml"),
+        false => args.assignment.clone(),
+    };
+    let assignment = assignment(&path, args)?;
     let ReportArgs { csv, junit, html, gradescope, bundle, binary } = &args.reports;
     let views: [(_, View); 4] = [
         (csv, reports::csv),
@@ -83,20 +88,15 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
     let outputs: Vec<PathBuf> =
         [csv, junit, html, gradescope, bundle].into_iter().flatten().cloned().collect();
     let reference =
-        assignment.reference.iter().map(|reference| PathBuf::from(&reference.value.name));
-    let mut own_files: Vec<PathBuf> = reference.chain([args.assignment.clone()]).collect();
+        assignment.reference().into_iter().map(|reference| PathBuf::from(&reference.name));
+    let mut own_files: Vec<PathBuf> = reference.chain([path]).collect();
     let inputs = [&own_files[..], &args.submissions].concat();
     outputs.iter().try_for_each(|output| files::refuse_report_over_program(output, &inputs))?;
     own_files.extend(outputs);
 
-    let exam = Exam::new(assignment)?;
-    let submissions = submissions::gather(&args.submissions, args.reading.language(), &own_files)?;
-    let style = ProgressStyle::with_template("checking {wide_bar} {percent}%")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let progress = ProgressBar::no_length().with_style(style);
-    let report = exam.grade(&submissions, &progress);
-    progress.finish_and_clear();
-    let mut report = report?;
+    let grader = Grader::new(assignment.clone())?;
+    let class = submissions::gather(&args.submissions, args.reading.language(), &own_files)?;
+    let mut report = grade(grader, class)?;
     let students: HashSet<_> = report.submissions.iter().flat_map(|row| &row.id).collect();
     if gradescope.is_some() && students.len() > 1 {
         report.warnings.push(
@@ -106,7 +106,7 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
     }
 
     if let Some(path) = bundle {
-        files::write(path, &bundle::pack(&exam, binary.as_deref())?)?;
+        files::write(path, &bundle::pack(&assignment, binary.as_deref())?)?;
     }
     for (path, view) in views {
         path.iter().try_for_each(|path| files::write(path, &view(&report)))?;
@@ -115,7 +115,7 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
         terminal::print_json(&report);
     } else {
         terminal::show(&report.warnings.iter().map(Diagnostic::warning).collect::<Vec<_>>(), None);
-        match bundle.as_ref().filter(|_| submissions.is_empty()) {
+        match bundle.as_ref().filter(|_| args.submissions.is_empty()) {
             Some(path) => terminal::print(format!(
                 "wrote {}: upload it to Gradescope as the autograder\n",
                 path.display()
@@ -127,9 +127,31 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
     Ok(if all_correct { Exit::Success } else { Exit::ProgramAtFault })
 }
 
+impl Progress for ProgressBar {
+    fn report(&self, done: u64, total: u64) {
+        self.set_length(total);
+        self.set_position(done);
+    }
+}
+
+fn grade(grader: Grader, class: Class) -> Result<Report> {
+    // This fails only when the pool is there already.
+    let _ = rayon::ThreadPoolBuilder::new().stack_size(crate::STACK).build_global();
+    let style = ProgressStyle::with_template("checking {wide_bar} {percent}%");
+    let bar =
+        ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let mut grading = grader.start(class)?;
+    let report = loop {
+        if let Some(report) = grading.resume(&bar).transpose() {
+            break report;
+        }
+    };
+    bar.finish_and_clear();
+    report
+}
+
 /// The file's assignment or the short form's, with the flags over it.
-fn assignment(args: &CheckArgs) -> Result<Assignment> {
-    let path = &args.assignment;
+fn assignment(path: &Path, args: &CheckArgs) -> Result<Assignment> {
     let mut assignment =
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
             let folder = path.parent().unwrap_or(Path::new(""));
@@ -137,22 +159,15 @@ fn assignment(args: &CheckArgs) -> Result<Assignment> {
                 Document::open(&folder.join(name), None)
             })?
         } else {
-            Assignment::new(
-                files::display_name(path),
-                Some(Located::nowhere(Document::open(path, None)?)),
-            )
+            Assignment::of_reference(Document::open(path, None)?)
         };
     if !args.inputs.is_empty() {
         assignment.set_inputs(&args.inputs)?;
     }
     if !args.outputs.is_empty() {
-        assignment.outputs =
-            args.outputs.iter().map(|name| Located::nowhere(name.trim().into())).collect();
+        assignment.set_outputs(&args.outputs)?;
     }
-    let (flags, reading) = (args.reading.recipe(), &mut assignment.reading);
-    reading.division = flags.division.or(reading.division);
-    reading.deck.dialect = flags.deck.dialect.or(reading.deck.dialect);
-    reading.deck.loop_test = flags.deck.loop_test.or(reading.deck.loop_test);
+    assignment.reading = args.reading.reading().or(assignment.reading);
     assignment.target = args.target.or(assignment.target);
     assignment.strict |= args.strict;
     assignment.max_inputs = args.max_inputs.map_or(assignment.max_inputs, u64::from);

@@ -25,8 +25,8 @@ pub(crate) struct CompareArgs {
 }
 
 pub(super) fn compare(args: &CompareArgs, as_json: bool) -> Result<Exit> {
-    let (document, recipe) =
-        (super::open(&args.program)?, args.input.given_to(args.program.recipe()?));
+    let (document, options) =
+        (super::open(&args.program)?, args.input.given_to(args.program.options()?));
     if !document.is_source() {
         let error = Diagnostic::error(format!(
             "{} is {}, and only source goes to every target",
@@ -36,7 +36,7 @@ pub(super) fn compare(args: &CompareArgs, as_json: bool) -> Result<Exit> {
         return Err(error.help("`pippin run` runs it").into());
     }
     let compare =
-        |cards: &[Number]| Comparison::new(&document, &recipe, cards, args.input.step_limit());
+        |cards: &[Number]| Comparison::new(&document, &options, cards, args.input.step_limit());
     let cards = values::given_cards(&args.input)?;
     let mut comparison = compare(cards.as_deref().unwrap_or_default())?;
     // Every run must get the same cards, so they cannot be asked for one at a time.

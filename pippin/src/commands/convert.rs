@@ -49,8 +49,9 @@ fn convert(
     as_json: bool,
     form: impl Fn(&mut Loaded) -> Result<Vec<u8>>,
 ) -> Result<Exit> {
-    let (document, recipe) = (super::open(&args.program)?, args.program.recipe()?);
-    let mut loaded = load(&document, &if compiles { recipe.compiling(&document) } else { recipe })?;
+    let (document, options) = (super::open(&args.program)?, args.program.options()?);
+    let mut loaded =
+        load(&document, &if compiles { options.compiling(&document) } else { options })?;
     let bytes = form(&mut loaded)?;
     let output = args.output.as_ref().filter(|path| **path != *"-");
     if let Some(path) = output {

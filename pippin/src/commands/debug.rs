@@ -28,10 +28,11 @@ pub(super) fn debug(args: &DebugArgs, as_json: bool) -> Result<Exit> {
         return Err(error.help("save the program in a file").into());
     }
     let document = super::open(&args.program)?;
-    let loaded = load_where_it_fits(&document, &args.input.given_to(args.program.recipe()?))?;
+    let options = args.input.given_to(args.program.options()?);
+    let cards = values::given_cards(&args.input)?;
+    let loaded = load_where_it_fits(&document, &options, cards.as_deref())?;
     let (warnings, target) = (loaded.diagnostics_for_run(), loaded.target);
-    let timeline =
-        Timeline::new(loaded.program.machine(), loaded.console(values::given_cards(&args.input)?));
+    let timeline = Timeline::new(loaded.program.machine(), loaded.console(cards));
     let mut prompt = Prompt::new(&loaded.program);
     let mut session =
         Session::new(Debugger::new(loaded, timeline, &INTERRUPT), args.input.step_limit());

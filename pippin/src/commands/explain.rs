@@ -24,7 +24,7 @@ pub(crate) struct ExplainArgs {
 }
 
 pub(super) fn explain(args: &ExplainArgs, as_json: bool) -> Result<Exit> {
-    let (document, recipe) = (super::open(&args.program)?, args.program.recipe()?);
+    let (document, options) = (super::open(&args.program)?, args.program.options()?);
     if !document.is_source() {
         let error = Diagnostic::error(format!(
             "{} is {}, so no rule translates it",
@@ -34,7 +34,7 @@ pub(super) fn explain(args: &ExplainArgs, as_json: bool) -> Result<Exit> {
         return Err(error.help("`pippin run --trace` shows what it does").into());
     }
 
-    let loaded = load(&document, &recipe.compiling(&document))?;
+    let loaded = load(&document, &options.compiling(&document))?;
     let compiled = loaded.compiled.as_ref().ok_or_else(|| {
         Diagnostic::error(format!("{} runs this as it is, with no translation", loaded.target))
             .help("choose another `--target`")

@@ -16,8 +16,9 @@ const TRACED_SLICE: u64 = 256;
 
 pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
     let document = super::open(&args.program)?;
-    let loaded = load_where_it_fits(&document, &args.input.given_to(args.program.recipe()?))?;
+    let options = args.input.given_to(args.program.options()?);
     let cards = values::given_cards(&args.input)?;
+    let loaded = load_where_it_fits(&document, &options, cards.as_deref())?;
     let warnings = loaded.diagnostics_for_run();
     if !as_json {
         terminal::show(&warnings, Some(&document));

@@ -3,7 +3,7 @@
 use pippin_asm::{Image, Span};
 use pippin_vm::pseudo::Op;
 
-use crate::load::{Loaded, Recipe, load};
+use crate::load::{LoadOptions, Loaded, load};
 
 #[derive(Clone, Copy)]
 struct Landmark {
@@ -67,9 +67,8 @@ pub(super) fn labelled(loaded: &Loaded, name: &str) -> Option<usize> {
 
 /// The line of a label in FORTRAN or in a deck, which compiling for another machine does not keep.
 pub(super) fn written_label(loaded: &Loaded, name: &str) -> Option<usize> {
-    let mut recipe = Recipe::default();
-    recipe.deck.dialect = loaded.dialect;
-    let written = load(&loaded.document, &recipe).ok().filter(|own| own.compiled.is_none())?;
+    let options = LoadOptions { reading: loaded.options.reading, ..LoadOptions::default() };
+    let written = load(&loaded.document, &options).ok().filter(|own| own.compiled.is_none())?;
     written.line_at(labelled(&written, name)?)
 }
 

@@ -16,7 +16,7 @@ pub(super) const COMMANDS: [(&str, &[&str], &str, &str); 18] = [
     ("step", &["s", "si", "stepi"], "[N]", "run one instruction, or N"),
     ("next", &["n"], "[N]", "run one source statement, or N"),
     ("continue", &["c", "cont"], "", "run to a breakpoint, a watch or the end"),
-    ("back", &["rs", "reverse-step"], "[N]", "undo one instruction, or N"),
+    ("back", &["rs", "reverse-step", "undo"], "[N]", "undo one instruction, or N"),
     ("reverse-continue", &["rc"], "", "go back to a breakpoint, a watch or the start"),
     (
         "break",
@@ -27,7 +27,7 @@ pub(super) const COMMANDS: [(&str, &[&str], &str, &str); 18] = [
     ("watch", &["wa"], "NAME", "stop after each write"),
     ("rwatch", &["rw"], "NAME", "stop after each read"),
     ("delete", &["d"], "[NUMBER]", "remove a breakpoint or watch, or all of them"),
-    ("print", &["p"], "[NAME]", "show a variable, or all of them"),
+    ("print", &["p"], "[NAME]", "show a variable, `pc`, or all variables"),
     ("set", &[], "NAME = VALUE", "change a variable"),
     ("input", &[], "CARDS", "add input cards"),
     ("list", &["l"], "[LINE]", "show the source around here, or around a line"),
@@ -218,6 +218,12 @@ impl Session {
                 .iter()
                 .map(|(name, value)| format!("{name} = {value}\n"))
                 .collect());
+        }
+        let program = &self.debugger.loaded.program;
+        if name.trim_start_matches('$').eq_ignore_ascii_case("pc") && program.find(name).is_empty()
+        {
+            let address = program.address_text(self.debugger.timeline.machine.position());
+            return Ok(format!("PC = {address}\n"));
         }
         let places = self.places(name)?;
         Ok(format!("{} = {}\n", self.debugger.name_of(&places), self.debugger.value_of(&places)))

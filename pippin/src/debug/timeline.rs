@@ -153,7 +153,7 @@ mod tests {
 
     use super::*;
     use crate::document::Document;
-    use crate::load::{Recipe, load};
+    use crate::load::{LoadOptions, load};
     use crate::target::Target;
 
     const COUNTING: &str = "for (x = 0; x < 100; x++) for (y = 0; y < 20; y++) z = x; z = z * z";
@@ -164,7 +164,7 @@ mod tests {
     fn timeline(target: Target, text: &str) -> Timeline {
         let loaded = load(
             &Document::from_bytes("-", text.as_bytes(), None).unwrap(),
-            &Recipe::for_target(target),
+            &LoadOptions::for_target(target),
         )
         .unwrap();
         Timeline::new(

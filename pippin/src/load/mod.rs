@@ -1,69 +1,72 @@
 //! Takes a document through whichever stages lie between its language and a machine.
 
 mod loaded;
-mod recipe;
+mod options;
 
-pub(crate) use loaded::Loaded;
-pub(crate) use recipe::Recipe;
+pub(crate) use loaded::{Loaded, OpeningStore};
+pub(crate) use options::{LoadOptions, LoadOptions as Recipe, Reading};
 
 use std::path::Path;
 use std::sync::Arc;
 
-use pippin_asm::{Diagnostic, Diagnostics, Language, Program, fortran, ibm650, pippin, pseudo};
-use pippin_compiler::{Compiled, Mode, Options, Outline, compile, lower_deck, outline};
-use pippin_vm::Place;
+use pippin_asm::{
+    Diagnostic, Diagnostics, Image, Language, Program, Role, Symbol, fortran, ibm650, pippin,
+    pseudo,
+};
+use pippin_compiler::{self as compiler, Mode};
+use pippin_vm::{Number, Place};
 
 use crate::document::Document;
 use crate::failure::{Exit, Failure, Result};
 use crate::target::Target;
 use crate::values;
 
-/// Loads for the recipe's target, or else for the document's own.
-pub(crate) fn load(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> {
+/// Loads for the target of the options, or else for the document's own.
+pub(crate) fn load(document: &Arc<Document>, options: &LoadOptions) -> Result<Loaded> {
     let has_resident =
-        recipe.resident.is_some() && document.targets().contains(&Target::Ibm650Float);
+        options.resident.is_some() && document.targets().contains(&Target::Ibm650Float);
     let own = if has_resident { Target::Ibm650Float } else { document.targets()[0] };
-    let target = recipe.target.unwrap_or(own);
+    let target = options.target.unwrap_or(own);
     let blame = |failure| Failure { target: Some(target), ..failure };
-    recipe::check(document, recipe, target).map_err(|error| blame(error.into()))?;
+    options::check(document, options, target).map_err(|error| blame(error.into()))?;
 
     let mut report = Diagnostics::default();
-    let mut findings = Findings::default();
-    let Some((program, compiled)) = translate(document, recipe, target, &mut findings, &mut report)
-    else {
+    let is_compiled = document.is_source() && target.compiled().is_some();
+    let written = (!is_compiled).then(|| assemble(document, options, &mut report)).flatten();
+    if report.has_errors() {
         return Err(blame(Failure::within(document, Exit::ProgramAtFault, report.finish())));
-    };
-    findings.disarmed.sort();
-    findings.disarmed.dedup();
-    let mut loaded = Loaded {
-        document: document.clone(),
-        target,
-        program,
-        compiled,
-        values: Vec::new(),
-        shown: recipe.shown.clone(),
-        dialect: findings.dialect,
-        disarmed: findings.disarmed,
-        outline: findings.outline,
-        report,
-    };
-    for setting in &recipe.settings {
-        loaded.set(setting).map_err(|error| blame(error.into()))?;
     }
-    Ok(loaded)
+    let options = LoadOptions { target: Some(target), ..options.clone() };
+    finish(document, written.map(Arc::new), options, report).map_err(blame)
 }
 
-/// As [`load`], but source with no target goes on to an abler one if it needs to.
-pub(crate) fn load_where_it_fits(document: &Arc<Document>, recipe: &Recipe) -> Result<Loaded> {
-    let first = load(document, recipe);
-    let may_move = document.language == Language::Js
-        && recipe.target.is_none()
-        && recipe.mode != Mode::Literal;
-    let Some(mut refusal) = first.as_ref().err().filter(|_| may_move).cloned() else {
-        return first;
+/// As [`load`], but with no target given it goes on to an abler one if the program or its `cards` need to.
+pub(crate) fn load_where_it_fits(
+    document: &Arc<Document>,
+    options: &LoadOptions,
+    cards: Option<&[Number]>,
+) -> Result<Loaded> {
+    let may_move = matches!(document.language, Language::Js | Language::Pseudo)
+        && options.target.is_none()
+        && options.mode != Mode::Literal;
+    if !may_move {
+        return load(document, options);
+    }
+    let attempt = |options: &LoadOptions| {
+        let loaded = load(document, options)?;
+        let cards = cards.unwrap_or(loaded.program.cards()).iter().filter(|c| c.has_fraction());
+        let misfit = cards.filter_map(|card| loaded.target.holds(*card).err()).next();
+        match misfit.filter(|_| loaded.named_program().may_read_cards()) {
+            Some(misfit) => Err(Failure::call(Diagnostic::error(format!("the card {misfit}")))),
+            None => Ok(loaded),
+        }
     };
-    for &target in &Target::COMPILED[1..] {
-        match load(document, &Recipe { target: Some(target), ..recipe.clone() }) {
+    let mut refusal = match attempt(options) {
+        Ok(loaded) => return Ok(loaded),
+        Err(refusal) => refusal,
+    };
+    for &target in &document.targets()[1..] {
+        match attempt(&LoadOptions { target: Some(target), ..options.clone() }) {
             Ok(mut loaded) => {
                 let note = format!("running on {target}, since {}", refusal.reason());
                 let mut note = Diagnostic::note(note);
@@ -90,67 +93,135 @@ pub(crate) fn resident(path: &Path) -> Result<ibm650::Listing> {
     listing.ok_or_else(|| Failure::within(&document, Exit::CallAtFault, report.finish()))
 }
 
-/// What comes to light on the way to a program.
-#[derive(Default)]
-struct Findings {
-    dialect: Option<pseudo::Dialect>,
-    disarmed: Vec<String>,
-    outline: Option<Outline>,
-}
-
-fn translate(
+/// The program for the machine whose language it is written in.
+fn assemble(
     document: &Document,
-    recipe: &Recipe,
-    target: Target,
-    findings: &mut Findings,
+    options: &LoadOptions,
     report: &mut Diagnostics,
-) -> Option<(Program, Option<Compiled>)> {
-    let source = &document.source;
-    let mut options = Options::new(target.compiled().unwrap_or_default(), recipe.mode);
-    options.language = document.language;
-    options.resident.clone_from(&recipe.resident);
-    options.given.clone_from(&recipe.given);
-    options.repairs.clone_from(&recipe.repairs);
-    let mut disarm = |mut program: Program| {
-        let cells: Vec<usize> =
-            recipe.given.iter().filter_map(|name| values::cell(&program, name).ok()).collect();
-        let stores = program.disarm_opening_stores(&cells);
-        findings.disarmed =
-            stores.iter().map(|store| program.name_of(Place::Cell(store.cell))).collect();
-        program
-    };
-    let compiled = match document.language {
+) -> Option<Program> {
+    let (source, reading) = (&document.source, options.reading);
+    match document.language {
         Language::Pippin => {
-            let mut listing = pippin::read(source, report)?;
-            listing.division = recipe.division.unwrap_or(listing.division);
+            let listing = pippin::read(source, report)?;
             let program = pippin::assemble(&listing, report)?;
             pippin::lint(&listing, &program, report);
-            return Some((disarm(program), None));
+            Some(program)
         }
         Language::Pseudo => {
-            let listing = pseudo::read(source, recipe.deck, report)?;
-            findings.dialect = listing.dialect;
-            let program = disarm(pseudo::assemble(&listing, report)?);
-            if target == Target::Ibm650 {
-                return Some((program, None));
-            }
-            lower_deck(&program, &options, report)?
+            let mut deck = pseudo::Options::default();
+            (deck.dialect, deck.loop_test) = (reading.dialect, reading.loop_test);
+            pseudo::assemble(&pseudo::read(source, deck, report)?, report)
         }
         Language::Drum => {
             let mut listing = ibm650::read(source, report)?;
-            listing.start = recipe.start.or(listing.start);
-            return Some((ibm650::assemble(&listing, recipe.resident.as_ref(), report)?, None));
+            listing.start = options.start.or(listing.start);
+            ibm650::assemble(&listing, options.resident.as_ref(), report)
         }
-        Language::Fortran if target == Target::Fortran => {
+        _ => {
             let listing = fortran::read(source, report)?;
             fortran::lint(&listing, source, report);
-            let program = disarm(fortran::assemble(&listing, report)?);
-            findings.outline = outline(source, &options);
-            return Some((program, None));
+            fortran::assemble(&listing, report)
         }
-        _ => compile(source, &options, report)?,
+    }
+}
+
+/// Replaces the opening stores, translates for the target, and gives the starting values.
+///
+/// `written` is the assembled program, unless the document is source to be compiled.
+fn finish(
+    document: &Arc<Document>,
+    written: Option<Arc<Program>>,
+    options: LoadOptions,
+    mut report: Diagnostics,
+) -> Result<Loaded> {
+    let target = options.target.unwrap_or(document.targets()[0]);
+    let mut compiling = compiler::Options::new(target.compiled().unwrap_or_default(), options.mode);
+    compiling.language = document.language;
+    compiling.resident.clone_from(&options.resident);
+    compiling.repairs.clone_from(&options.repairs);
+    compiling.given = options.given.iter().map(|name| values::flat_name(document, name)).collect();
+
+    let (mut program, mut opening_stores) = (written.as_deref().cloned(), Vec::new());
+    if let Some(program) = &mut program {
+        if let (Image::Pippin(image), Some(division)) =
+            (&mut program.image, options.reading.division)
+        {
+            image.division = division;
+        }
+        opening_stores = replace_opening_stores(document, program, &options.given);
+    }
+    let compiled = match &mut program {
+        None => compiler::compile(&document.source, &compiling, &mut report),
+        Some(deck) if target != document.targets()[0] => {
+            name_bare_cells(deck, &options);
+            compiler::lower_deck(deck, &compiling, &mut report)
+        }
+        Some(_) => None,
     };
-    findings.disarmed.extend_from_slice(&compiled.outline.disarmed);
-    findings.outline = document.is_source().then(|| compiled.outline.clone());
-    Some((compiled.program.clone(), Some(compiled)))
+    let program = compiled.as_ref().map(|compiled| compiled.program.clone()).or(program);
+    let Some(program) = program.filter(|_| !report.has_errors()) else {
+        return Err(Failure::within(document, Exit::ProgramAtFault, report.finish()));
+    };
+    let outline = match &compiled {
+        _ if !document.is_source() => None,
+        Some(compiled) => Some(compiled.outline.clone()),
+        None => compiler::outline(&document.source, &compiling),
+    };
+    if written.is_none() {
+        let names = outline.iter().flat_map(|outline| &outline.disarmed);
+        opening_stores = names.map(|name| OpeningStore::in_source(name)).collect();
+    }
+    opening_stores.sort_by(|a, b| a.name.cmp(&b.name));
+
+    let settings = options.settings.clone();
+    let mut loaded = Loaded {
+        document: document.clone(),
+        target,
+        program,
+        compiled,
+        outline,
+        values: Vec::new(),
+        opening_stores,
+        options,
+        written,
+        report,
+    };
+    if loaded.overrides_division() {
+        let note =
+            "`@division floor` is ignored, since DIV rounds toward zero on the machine chosen";
+        loaded.report.push(Diagnostic::note(note));
+    }
+    settings.iter().try_for_each(|setting| loaded.set(setting))?;
+    Ok(loaded)
+}
+
+fn replace_opening_stores(
+    document: &Document,
+    program: &mut Program,
+    given: &[String],
+) -> Vec<OpeningStore> {
+    let cells: Vec<usize> =
+        given.iter().filter_map(|name| values::cell(document, program, name).ok()).collect();
+    let stores = if cells.is_empty() { Vec::new() } else { program.disarm_opening_stores(&cells) };
+    let line = |address| Some(document.source.line(program.at(address)?.span));
+    let store = |store: pippin_asm::OpeningStore| OpeningStore {
+        name: program.name_of(Place::Cell(store.cell)),
+        line: line(store.address),
+        value: store.value,
+        copied_at_line: store.copied_at.and_then(line),
+    };
+    stores.into_iter().map(store).collect()
+}
+
+/// Only a deck's named cells can be found on the drum, so each that is asked for by number gets a name.
+fn name_bare_cells(deck: &mut Program, options: &LoadOptions) {
+    let settings = options.settings.iter().map(|setting| &setting.name);
+    for name in settings.chain(&options.given).chain(&options.wanted) {
+        if let (Image::Pseudo(_), Ok(address)) = (&deck.image, values::named_cell(deck, name))
+            && !deck.symbols.iter().any(|symbol| symbol.cells().contains(&address))
+        {
+            let name = deck.address_text(address);
+            deck.symbols.push(Symbol { name, address, length: None, role: Role::Spare });
+        }
+    }
 }

@@ -3,17 +3,16 @@
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
 use pippin_asm::{Diagnostic, Language};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::program::Program;
-use crate::check::submissions::Submission;
-use crate::check::{Assignment, Exam};
+use crate::check::{Assignment, Class, Grader};
 use crate::document::Document;
 use crate::examples;
 use crate::failure::Result;
+use crate::progress::Progress;
 
 /// These bound one check. The command has no such limits.
 const MAX_INPUTS: u64 = 1 << 18;
@@ -66,16 +65,26 @@ pub(super) fn check(Check { program, files }: Check) -> Result<Value> {
             )
         },
     )?;
-    if assignment.cases.len() > MAX_CASES {
+    if assignment.case_count() > MAX_CASES {
         return Err(Diagnostic::error(format!("the playground takes {MAX_CASES} cases at most"))
             .help("use `pippin check`")
             .into());
     }
     (assignment.max_inputs, assignment.max_steps) =
         (assignment.max_inputs.min(MAX_INPUTS), assignment.max_steps.min(MAX_STEPS));
-    assignment.deadline = Some(Instant::now() + MAX_TIME);
-    let give = assignment.opening_stores;
-    let report = Exam::new(assignment)?
-        .grade(&[Submission::new("answer", program.document())], &ProgressBar::hidden())?;
+    let (give, deadline) = (assignment.opening_stores, Deadline(Instant::now() + MAX_TIME));
+    let mut grading =
+        Grader::new(assignment)?.start(Class::of_one("answer", program.document()))?;
+    let report = grading.resume(&deadline)?.ok_or_else(|| {
+        Diagnostic::error("the check takes too long to be done here").help("use `pippin check`")
+    })?;
     Ok(json!({"report": report, "give": give}))
+}
+
+struct Deadline(Instant);
+
+impl Progress for Deadline {
+    fn should_pause(&self) -> bool {
+        Instant::now() > self.0
+    }
 }

@@ -12,7 +12,7 @@ use crate::args::Format;
 use crate::document::{self, Document};
 use crate::failure::Result;
 use crate::forms;
-use crate::load::{Loaded, Recipe, load};
+use crate::load::{LoadOptions, Loaded, load};
 use crate::target::Target;
 use crate::values::{self, Setting};
 
@@ -50,7 +50,7 @@ impl Program {
     }
 
     /// A mode that means nothing for this language or target is the default one.
-    pub(super) fn recipe(&self, document: &Document, target: Target) -> Recipe {
+    pub(super) fn options(&self, document: &Document, target: Target) -> LoadOptions {
         let mode = match self.mode {
             ModeName::Literal if document.language == Language::Js && target == Target::Pippin => {
                 Mode::Literal
@@ -60,7 +60,7 @@ impl Program {
             }
             _ => Mode::Repaired,
         };
-        Recipe { mode, ..Recipe::for_target(target) }
+        LoadOptions { mode, ..LoadOptions::for_target(target) }
     }
 
     /// With its starting values.
@@ -77,13 +77,13 @@ impl Program {
             .collect::<Result<_, _>>()
             .map_err(Diagnostic::error)?;
         // What was typed for the last program must not stop this one.
-        let recipe = self.recipe(&document, target);
-        let plain = load(&document, &recipe)?;
+        let options = self.options(&document, target);
+        let plain = load(&document, &options)?;
         let (settings, unused): (Vec<_>, Vec<_>) =
             settings.into_iter().partition(|setting| plain.cell(&setting.name).is_ok());
         let given =
             settings.iter().filter(|_| self.give).map(|setting| setting.name.clone()).collect();
-        let mut loaded = load(&document, &Recipe { settings, given, ..recipe })?;
+        let mut loaded = load(&document, &LoadOptions { settings, given, ..options })?;
         for error in unused.iter().filter_map(|setting| plain.cell(&setting.name).err()) {
             loaded
                 .report

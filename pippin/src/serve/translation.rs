@@ -14,7 +14,7 @@ use crate::{forms, json};
 pub(super) fn compile(program: Program) -> Result<Value> {
     let document = program.document()?;
     let column = |&target: &Target| {
-        let loaded = load(&document, &program.recipe(&document, target));
+        let loaded = load(&document, &program.options(&document, target));
         let diagnostics =
             loaded.as_ref().map_or_else(|failure| failure.diagnostics.clone(), Loaded::diagnostics);
         json!({
@@ -62,7 +62,7 @@ pub(super) struct Explain {
 
 pub(super) fn explain(Explain { program, target, step }: Explain) -> Result<Value> {
     let document = program.document()?;
-    let loaded = load(&document, &program.recipe(&document, target))?;
+    let loaded = load(&document, &program.options(&document, target))?;
     let compiled = loaded.compiled.as_ref().filter(|_| document.is_source());
     let compiled = compiled
         .ok_or_else(|| Diagnostic::note("This runs as it is, so no rule translates it."))?;

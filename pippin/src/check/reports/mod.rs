@@ -1,7 +1,17 @@
-//! The views of a check's report.
+//! The result of a check, and a module for each form in which it is written.
 
-mod files;
+mod csv;
+mod gradescope;
+mod html;
+mod junit;
+mod report;
 mod table;
 
-pub(crate) use files::{csv, gradescope, html, junit};
-pub(crate) use table::table;
+pub use self::csv::csv;
+pub use gradescope::gradescope;
+pub use html::html;
+pub use junit::junit;
+pub use report::{Report, Row, Verdict};
+pub use table::table;
+
+pub(crate) use report::{CaseResult, Example, Named, Points};

@@ -2,22 +2,26 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::check::Report;
-use crate::render::{one_line, padded};
+use super::report::{Report, Row};
+use crate::workbench::{one_line, padded};
 
 /// A longer name pushes its own row along, and leaves the others as they are.
 const WIDEST_NAME: usize = 32;
 
-pub(crate) fn table(report: &Report) -> String {
+/// The report as lines of text.
+pub fn table(report: &Report) -> String {
     let mut text = format!("{} ({})\n", one_line(&report.title), report.target);
     text.extend(report.notes.iter().map(|note| format!("  {}\n", one_line(note))));
-    let cells = |row: &crate::check::report::Row| {
+    if report.submissions.is_empty() {
+        return text;
+    }
+    let cells = |row: &Row| {
         let name = one_line(&row.name) + if row.late { " (late)" } else { "" };
         let mechanical =
             row.mechanical.map_or("", |mechanical| if mechanical { "yes" } else { "no" });
         [
             name,
-            row.verdict.to_string(),
+            row.verdict.to_string() + if row.review.is_empty() { "" } else { " (review)" },
             format!("{}/{}", row.score, row.max_score),
             mechanical.into(),
             one_line(&row.summary),
@@ -40,8 +44,9 @@ pub(crate) fn table(report: &Report) -> String {
         text += &format!("\n{}", cells.collect::<Vec<_>>().join("  ").trim_end());
     }
     text += "\n";
-    for row in report.submissions.iter().filter(|row| !row.feedback.is_empty()) {
+    for row in report.submissions.iter().filter(|row| row.review.len() + row.feedback.len() > 0) {
         text += &format!("\n{} ({})\n", one_line(&row.name), one_line(&row.file));
+        text.extend(row.review.iter().map(|line| format!("  review: {}\n", one_line(line))));
         text.extend(row.feedback.iter().map(|line| format!("  {}\n", one_line(line))));
     }
     text + &format!("\n{}\n", report.totals())

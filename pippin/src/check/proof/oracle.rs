@@ -2,26 +2,26 @@
 
 use pippin_vm::{Fault, Number, pippin};
 
-use super::subject::{Runner, Subject};
+use super::harness::{Harness, Runner};
 
 /// A reference on the ten-digit machine is given up after this many steps. It is asked only where
 /// PIPPIN overflowed, and a count that has run past a byte seldom comes back.
 const WIDE_STEPS: u64 = 20_000;
 
-pub(super) struct Oracle {
+pub(crate) struct Oracle {
     /// The program that gives the right answers.
-    pub(super) judge: Subject,
-    /// Whether that is source on the ten-digit machine, standing in for PIPPIN.
-    pub(super) is_wide: bool,
+    pub(crate) judge: Harness,
+    /// Whether that is source on the ten-digit machine, status in for PIPPIN.
+    pub(crate) is_wide: bool,
     /// Then, its own PIPPIN translation, if that fits. Where this halts, the two agree.
-    pub(super) translation: Option<Subject>,
-    pub(super) strict: bool,
-    pub(super) max_steps: u64,
+    pub(crate) translation: Option<Harness>,
+    pub(crate) strict: bool,
+    pub(crate) max_steps: u64,
 }
 
 /// How an input counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Standing {
+pub(crate) enum InputStatus {
     Required,
     /// The reference's own translation overflows, so a submission may too.
     Excusable,
@@ -30,7 +30,7 @@ pub(super) enum Standing {
 
 /// Why an input has no right answer.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Skip {
+pub(crate) enum Skip {
     DoesNotFit,
     Overflows,
     DividesByZero,
@@ -41,7 +41,7 @@ pub(super) enum Skip {
 }
 
 impl Skip {
-    pub(super) fn reason(self) -> &'static str {
+    pub(crate) fn reason(self) -> &'static str {
         match self {
             Self::DoesNotFit => "the answer does not fit a byte",
             Self::Overflows => "the reference overflows",
@@ -51,6 +51,11 @@ impl Skip {
             Self::RunsOutOfCards => "the reference runs out of cards",
             Self::Faults => "the reference faults",
         }
+    }
+
+    /// Whether any sound reference may meet it, at the edge of what its machine holds.
+    pub(crate) fn is_natural(self) -> bool {
+        matches!(self, Self::DoesNotFit | Self::Overflows | Self::DividesByZero)
     }
 
     fn of(fault: &Fault) -> Self {
@@ -66,9 +71,9 @@ impl Skip {
 }
 
 impl Oracle {
-    pub(super) fn consultant(&self) -> Consultant<'_> {
-        let translation = self.translation.as_ref().map(Subject::runner);
-        Consultant {
+    pub(crate) fn runner(&self) -> OracleRunner<'_> {
+        let translation = self.translation.as_ref().map(Harness::runner);
+        OracleRunner {
             oracle: self,
             judge: self.judge.runner(),
             translation,
@@ -78,15 +83,15 @@ impl Oracle {
 }
 
 /// Asks the oracle again and again, on one pair of machines.
-pub(super) struct Consultant<'a> {
+pub(crate) struct OracleRunner<'a> {
     oracle: &'a Oracle,
     judge: Runner<'a>,
     translation: Option<Runner<'a>>,
     used_translation: bool,
 }
 
-impl<'a> Consultant<'a> {
-    pub(super) fn ask(&mut self, values: &[Number]) -> Standing {
+impl<'a> OracleRunner<'a> {
+    pub(crate) fn ask(&mut self, values: &[Number]) -> InputStatus {
         match self
             .translation
             .as_mut()
@@ -94,7 +99,7 @@ impl<'a> Consultant<'a> {
         {
             Some(Ok(())) => {
                 self.used_translation = true;
-                Standing::Required
+                InputStatus::Required
             }
             Some(Err(Fault::Overflow { .. })) => self.ask_after_overflow(values),
             _ => self.ask_judge(values, self.oracle.max_steps),
@@ -102,29 +107,29 @@ impl<'a> Consultant<'a> {
     }
 
     /// For a caller who has seen the translation overflow.
-    pub(super) fn ask_after_overflow(&mut self, values: &[Number]) -> Standing {
+    pub(crate) fn ask_after_overflow(&mut self, values: &[Number]) -> InputStatus {
         match self.ask_judge(values, WIDE_STEPS) {
-            Standing::Required if !self.oracle.strict => Standing::Excusable,
-            standing => standing,
+            InputStatus::Required if !self.oracle.strict => InputStatus::Excusable,
+            status => status,
         }
     }
 
-    fn ask_judge(&mut self, values: &[Number], limit: u64) -> Standing {
+    fn ask_judge(&mut self, values: &[Number], limit: u64) -> InputStatus {
         self.used_translation = false;
         match self.judge.run(values, limit) {
-            Err(fault) => Standing::Skipped(Skip::of(&fault)),
+            Err(fault) => InputStatus::Skipped(Skip::of(&fault)),
             Ok(())
                 if self.oracle.is_wide
-                    && self.judge.answer.iter().any(|&n| pippin::byte(n).is_err()) =>
+                    && self.judge.answer.numbers.iter().any(|&n| pippin::byte(n).is_err()) =>
             {
-                Standing::Skipped(Skip::DoesNotFit)
+                InputStatus::Skipped(Skip::DoesNotFit)
             }
-            Ok(()) => Standing::Required,
+            Ok(()) => InputStatus::Required,
         }
     }
 
     /// The run that gave the last answer.
-    pub(super) fn answerer(&self) -> &Runner<'a> {
+    pub(crate) fn answerer(&self) -> &Runner<'a> {
         self.translation.as_ref().filter(|_| self.used_translation).unwrap_or(&self.judge)
     }
 }

@@ -3,19 +3,17 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use pippin_asm::pseudo::Dialect;
 use pippin_asm::{Diagnostic, Span, nearest};
 use pippin_vm::Number;
+use pippin_vm::pippin::Division;
+use pippin_vm::pseudo::LoopTest;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::assignment::{Assignment, Case, Located};
-use super::space::{Axis, CARD, Values};
-use super::subject::PRINTED;
-use crate::args::{DialectArg, DivisionArg, LoopArg, ReadingArgs};
-use crate::document::Document;
-use crate::failure::{Exit, Failure, Result};
-use crate::outcome::Value;
-use crate::target::Target;
+use super::names::Name;
+use super::{Assignment, Input, Located, Output, Values, WrittenCase, WrittenInput};
+use crate::workbench::{Document, Exit, Failure, Reading, Result, Target, Value};
 
 type Any = Spanned<toml::Value>;
 type Mistake = (Span, Diagnostic);
@@ -31,15 +29,37 @@ struct File {
     strict: Option<bool>,
     opening_stores: Option<bool>,
     tolerance: Option<Spanned<f64>>,
-    division: Option<DivisionArg>,
-    dialect: Option<DialectArg>,
-    r#loop: Option<LoopArg>,
+    division: Option<DivisionKey>,
+    dialect: Option<DialectKey>,
+    r#loop: Option<LoopKey>,
     inputs: Option<IndexMap<String, Any>>,
     points: Option<Points>,
     #[serde(default)]
     case: Vec<Spanned<CaseTable>>,
     #[serde(default)]
     limits: Limits,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum DivisionKey {
+    Truncate,
+    Floor,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum DialectKey {
+    Book,
+    BookVars,
+    Notes,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum LoopKey {
+    Lt,
+    Le,
 }
 
 #[derive(Deserialize)]
@@ -71,8 +91,8 @@ struct Limits {
 }
 
 impl Assignment {
-    /// `open` fetches the reference, by the name that the file gives it.
-    pub(crate) fn read(
+    /// Reads an assignment file. `open` fetches the reference, by the path that the file gives it.
+    pub fn read(
         document: &Arc<Document>,
         open: impl FnOnce(&str) -> Result<Arc<Document>>,
     ) -> Result<Self> {
@@ -96,14 +116,11 @@ impl Assignment {
 
     fn fill(&mut self, file: File) -> Result<(), Mistake> {
         self.target = file.target;
-        self.reading = ReadingArgs {
-            from: None,
-            dialect: file.dialect,
-            loop_test: file.r#loop,
-            division: file.division,
+        self.reading = reading(&file);
+        for Located { value: name, span } in file.outputs.into_iter().map(located) {
+            let value = Name::output(&name).map_err(|error| (span, error))?;
+            self.outputs.push(Located { value, span });
         }
-        .recipe();
-        self.outputs = file.outputs.into_iter().map(located).collect();
         self.strict = file.strict.unwrap_or(self.strict);
         self.opening_stores = file.opening_stores.unwrap_or(self.opening_stores);
         self.tolerance = file
@@ -119,8 +136,8 @@ impl Assignment {
             self.mechanical_points = amount(points.mechanical, 0.0)?;
         }
         if let Some(inputs) = file.inputs {
-            let axes = inputs.iter().map(|(name, values)| axes(name, values));
-            self.inputs = Some(axes.collect::<Result<Vec<_>, _>>()?.concat());
+            let inputs = inputs.iter().map(|(name, values)| input(name, values));
+            self.inputs = Some(inputs.collect::<Result<_, _>>()?);
         }
         let default_points = if self.reference.is_some() { 0.0 } else { 1.0 };
         for (number, table) in (1..).zip(file.case) {
@@ -134,6 +151,24 @@ impl Assignment {
         }
         Ok(())
     }
+}
+
+fn reading(file: &File) -> Reading {
+    let mut reading = Reading::default();
+    reading.division = file.division.as_ref().map(|key| match key {
+        DivisionKey::Truncate => Division::Truncate,
+        DivisionKey::Floor => Division::Floor,
+    });
+    reading.dialect = file.dialect.as_ref().map(|key| match key {
+        DialectKey::Book => Dialect::Book,
+        DialectKey::BookVars => Dialect::BookVars,
+        DialectKey::Notes => Dialect::Notes,
+    });
+    reading.loop_test = file.r#loop.as_ref().map(|key| match key {
+        LoopKey::Lt => LoopTest::Below,
+        LoopKey::Le => LoopTest::UpTo,
+    });
+    reading
 }
 
 fn located<T>(spanned: Spanned<T>) -> Located<T> {
@@ -170,27 +205,29 @@ fn amount(given: Option<Spanned<f64>>, default: f64) -> Result<Located<f64>, Mis
     }
 }
 
-/// `cards` has a list of values for each card. Any other key is a variable.
-fn axes(name: &str, values: &Any) -> Result<Vec<Located<Axis>>, Mistake> {
+/// `cards` has a list of values for each card.
+fn input(key: &str, values: &Any) -> Result<Located<WrittenInput>, Mistake> {
     let span = values.span().into();
-    let (name, lists) = match (name, values.get_ref()) {
-        ("cards" | "input", toml::Value::Array(cards)) => (CARD, cards.iter().collect()),
-        (_, values) => (name, vec![values]),
-    };
     if values.get_ref().is_bool() {
-        let error = Diagnostic::error(format!("`{name}` stands among the inputs"));
+        let error = Diagnostic::error(format!("`{key}` stands among the inputs"));
         return Err((span, error.help("a key of the whole assignment goes above the first table")));
     }
-    let axis = |list: &toml::Value| {
-        let values = Values::parse(&list.to_string().replace(['"', '\'', '[', ']'], ""))
-            .map_err(|error| (span, error))?;
-        Ok(Located { value: Axis { name: name.into(), values }, span })
+    let (name, lists) = match (key, values.get_ref()) {
+        ("cards" | "input" | "machine:cards", toml::Value::Array(cards)) => {
+            let variable = (key != "machine:cards").then(|| key.into());
+            (Name { variable, part: Some(Input::Card) }, cards.iter().collect())
+        }
+        (_, values) => (Name::input(key).map_err(|error| (span, error))?, vec![values]),
     };
-    lists.into_iter().map(axis).collect()
+    let parse =
+        |list: &toml::Value| Values::parse(&list.to_string().replace(['"', '\'', '[', ']'], ""));
+    let values =
+        lists.into_iter().map(parse).collect::<Result<_, _>>().map_err(|error| (span, error))?;
+    Ok(Located { value: WrittenInput { name, values }, span })
 }
 
-fn case(table: CaseTable, count: usize, default_points: f64) -> Result<Case, Mistake> {
-    let mut case = Case {
+fn case(table: CaseTable, count: usize, default_points: f64) -> Result<WrittenCase, Mistake> {
+    let mut case = WrittenCase {
         name: table.name.unwrap_or_else(|| format!("case {count}")),
         set: Vec::new(),
         cards: table.input.as_ref().map(numbers).transpose()?.unwrap_or_default(),
@@ -201,6 +238,7 @@ fn case(table: CaseTable, count: usize, default_points: f64) -> Result<Case, Mis
         case.set.push((name, number(value.get_ref(), &value)?));
     }
     for (name, value) in table.expect {
+        let name = Name::output(&name).map_err(|error| (value.span().into(), error))?;
         let is_list = value.get_ref().is_array();
         let value = if is_list {
             Value::Array(numbers(&value)?)
@@ -210,7 +248,8 @@ fn case(table: CaseTable, count: usize, default_points: f64) -> Result<Case, Mis
         case.expect.push((name, value));
     }
     if let Some(output) = table.output {
-        case.expect.push((PRINTED.into(), Value::Array(numbers(&output)?)));
+        let name = Name { variable: None, part: Some(Output::Printed) };
+        case.expect.push((name, Value::Array(numbers(&output)?)));
     }
     Ok(case)
 }

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::oracle::{Skip, Standing};
-use super::space::{Rank, Space};
+use super::inputs::{Rank, Space};
+use super::oracle::{InputStatus, Skip};
 
-/// How one subject did on one trial.
+/// How one program did on one trial.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mark {
+pub(crate) enum Mark {
     Right,
     Excused,
     Wrong,
@@ -17,18 +17,18 @@ pub(super) enum Mark {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Tally {
-    pub(super) failed: usize,
-    pub(super) excused: usize,
-    pub(super) smallest: Option<Rank>,
+pub(crate) struct Tally {
+    pub(crate) failed: usize,
+    pub(crate) excused: usize,
+    pub(crate) smallest: Option<Rank>,
     /// The trials without a mark. Some stay so, once the smallest failure is known.
-    pub(super) undecided: Vec<Range<usize>>,
+    pub(crate) undecided: Vec<Range<usize>>,
 }
 
 impl Tally {
     /// `least_size` is no more than the trial's size. It spares ranking most failures.
     #[inline]
-    pub(super) fn count(&mut self, mark: Mark, trial: usize, least_size: f64, space: &Space) {
+    pub(crate) fn count(&mut self, mark: Mark, trial: usize, least_size: f64, space: &Space) {
         match mark {
             Mark::Right => {}
             Mark::Excused => self.excused += 1,
@@ -47,27 +47,31 @@ impl Tally {
 }
 
 #[derive(Default)]
-pub(super) struct Findings {
-    /// One for each subject.
-    pub(super) tallies: Vec<Tally>,
-    pub(super) excusable: usize,
-    pub(super) skipped: BTreeMap<Skip, usize>,
+pub(crate) struct Findings {
+    /// One for each program.
+    pub(crate) tallies: Vec<Tally>,
+    pub(crate) excusable: usize,
+    pub(crate) skipped: BTreeMap<Skip, usize>,
 }
 
 impl Findings {
-    pub(super) fn new(subjects: usize) -> Self {
-        Self { tallies: vec![Tally::default(); subjects], ..Self::default() }
+    pub(crate) fn new(harnesses: usize) -> Self {
+        Self { tallies: vec![Tally::default(); harnesses], ..Self::default() }
     }
 
-    pub(super) fn count(&mut self, standing: Standing) {
-        match standing {
-            Standing::Required => {}
-            Standing::Excusable => self.excusable += 1,
-            Standing::Skipped(skip) => *self.skipped.entry(skip).or_default() += 1,
+    pub(crate) fn count(&mut self, status: InputStatus) {
+        match status {
+            InputStatus::Required => {}
+            InputStatus::Excusable => self.excusable += 1,
+            InputStatus::Skipped(skip) => *self.skipped.entry(skip).or_default() += 1,
         }
     }
 
-    pub(super) fn merged(mut self, other: Self) -> Self {
+    pub(crate) fn total_skipped(&self) -> usize {
+        self.skipped.values().sum()
+    }
+
+    pub(crate) fn merge(&mut self, other: Self) {
         self.excusable += other.excusable;
         other
             .skipped
@@ -79,6 +83,5 @@ impl Findings {
             mine.smallest = mine.smallest.into_iter().chain(theirs.smallest).min();
             mine.undecided.extend(theirs.undecided);
         }
-        self
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use pippin_asm::Diagnostic;
 use zip::write::SimpleFileOptions;
 
-use super::exam::Exam;
+use crate::check::Assignment;
 use crate::failure::Result;
 use crate::files;
 
@@ -29,33 +29,21 @@ fi
 "#;
 
 /// The bytes of the zip.
-pub(crate) fn pack(exam: &Exam, binary: Option<&Path>) -> Result<Vec<u8>> {
-    let Some(file) = &exam.assignment.file else {
-        return Err(Diagnostic::error("`--bundle` needs an assignment file")
-            .help("write one, as `gcd.toml`")
-            .into());
+pub(crate) fn pack(assignment: &Assignment, binary: Option<&Path>) -> Result<Vec<u8>> {
+    // The reference may lie anywhere, so it gets a fixed place in the bundle.
+    let path = assignment.reference().map(|reference| Path::new(&reference.name));
+    let extension = path.and_then(Path::extension).unwrap_or_default();
+    let name = Path::new("reference").with_extension(extension).display().to_string();
+    let Some(text) = assignment.text_with_reference(&name) else {
+        let error = Diagnostic::error("`--bundle` needs an assignment file");
+        return Err(error.help("write one, as `gcd.toml`").into());
     };
-    let binary = read_binary(binary)?;
-    let mut text = file.source.text().to_string();
+    let (binary, reference) = (read_binary(binary)?, path.map(files::read).transpose()?);
     let mut entries = vec![
         ("setup.sh".into(), SETUP.as_bytes(), 0o755),
         ("run_autograder".into(), RUN.as_bytes(), 0o755),
     ];
-    let reference_bytes;
-    if let Some(reference) = &exam.assignment.reference {
-        // The reference may lie anywhere, so it gets a fixed place in the bundle.
-        let path = Path::new(&reference.value.name);
-        let name = Path::new("reference")
-            .with_extension(path.extension().unwrap_or_default())
-            .display()
-            .to_string();
-        text.replace_range(
-            reference.span.start..reference.span.end,
-            &toml::Value::from(&*name).to_string(),
-        );
-        reference_bytes = files::read(path)?;
-        entries.push((name, &reference_bytes, 0o644));
-    }
+    entries.extend(reference.as_deref().map(|bytes| (name, bytes, 0o644)));
     entries.extend([
         ("assignment.toml".into(), text.as_bytes(), 0o644),
         ("pippin".into(), &binary[..], 0o755),

@@ -11,22 +11,43 @@ use crate::values::Setting;
 
 /// How to read and translate a program.
 #[derive(Clone, Default)]
-pub(crate) struct Recipe {
+pub(crate) struct LoadOptions {
     pub(crate) target: Option<Target>,
     pub(crate) mode: Mode,
     pub(crate) settings: Vec<Setting>,
-    /// The inputs whose opening stores are to give way.
+    /// The inputs whose opening stores are to be replaced.
     pub(crate) given: Vec<String>,
+    /// Other cells that will be asked for by name, which translation must therefore keep.
+    pub(crate) wanted: Vec<String>,
     /// The repairs to make in spite of `--literal`.
     pub(crate) repairs: Vec<Repair>,
-    pub(crate) deck: pseudo::Options,
-    pub(crate) division: Option<Division>,
+    pub(crate) reading: Reading,
     pub(crate) start: Option<u16>,
+    /// The cells to report after a run.
     pub(crate) shown: Vec<usize>,
     pub(crate) resident: Option<ibm650::Listing>,
 }
 
-impl Recipe {
+/// The conventions of a hand-written program. Each overrides what the program says or suggests.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Reading {
+    pub(crate) dialect: Option<pseudo::Dialect>,
+    pub(crate) loop_test: Option<LoopTest>,
+    pub(crate) division: Option<Division>,
+}
+
+impl Reading {
+    /// These, and `other`'s where these say nothing.
+    pub(crate) fn or(self, other: Self) -> Self {
+        Self {
+            dialect: self.dialect.or(other.dialect),
+            loop_test: self.loop_test.or(other.loop_test),
+            division: self.division.or(other.division),
+        }
+    }
+}
+
+impl LoadOptions {
     pub(crate) fn for_target(target: Target) -> Self {
         Self { target: Some(target), ..Self::default() }
     }
@@ -36,26 +57,12 @@ impl Recipe {
         let runs_directly = document.targets()[0].compiled().is_none();
         Self { target: self.target.or(runs_directly.then_some(Target::Ibm650Float)), ..self }
     }
-
-    /// The flags that would have a file read in this way.
-    pub(crate) fn reading_flags(&self) -> Vec<String> {
-        let dialect = self.deck.dialect.map(|dialect| format!("--dialect={}", dialect.name()));
-        let test = self
-            .deck
-            .loop_test
-            .map(|test| if test == LoopTest::Below { "--loop=lt" } else { "--loop=le" });
-        let division = self
-            .division
-            .filter(|division| *division == Division::Floor)
-            .map(|_| "--division=floor");
-        dialect.into_iter().chain(test.into_iter().chain(division).map(String::from)).collect()
-    }
 }
 
 /// Refuses a combination of flags that cannot mean anything for this document.
 pub(super) fn check(
     document: &Document,
-    recipe: &Recipe,
+    options: &LoadOptions,
     target: Target,
 ) -> Result<(), Diagnostic> {
     let targets = document.targets();
@@ -65,7 +72,7 @@ pub(super) fn check(
         return Err(error
             .help(format!("use `--target {}`, or give the language with `--from`", targets[0])));
     }
-    if recipe.mode == Mode::Literal
+    if options.mode == Mode::Literal
         && (target != Target::Pippin || document.language != Language::Js)
     {
         let error = Diagnostic::error(
@@ -73,23 +80,23 @@ pub(super) fn check(
         );
         return Err(error.help("leave out `--literal`"));
     }
-    if recipe.mode == Mode::Optimised && !document.is_source() {
+    if options.mode == Mode::Optimised && !document.is_source() {
         return Err(Diagnostic::error(format!("`-O` is for source, and {name} is {kind}")));
     }
-    if recipe.mode == Mode::Optimised && target == Target::Fortran {
+    if options.mode == Mode::Optimised && target == Target::Fortran {
         return Err(Diagnostic::error("the FORTRAN machine runs a program as it is")
             .help("`-O` needs another `--target`"));
     }
-    if recipe.resident.is_some() && target != Target::Ibm650Float {
+    if options.resident.is_some() && target != Target::Ibm650Float {
         return Err(Diagnostic::error(format!("{target} has no drum for `--resident`"))
             .help("use `--target ibm650-float`"));
     }
-    if recipe.start.is_some() && document.language != Language::Drum {
+    if options.start.is_some() && document.language != Language::Drum {
         return Err(Diagnostic::error(format!(
             "`--start` is for drum listings, and {name} is {kind}"
         )));
     }
-    if recipe.division == Some(Division::Floor) && document.language != Language::Pippin {
+    if options.reading.division == Some(Division::Floor) && document.language != Language::Pippin {
         let error = Diagnostic::error(format!(
             "`--division floor` is for hand-written PIPPIN, and {name} is {kind}"
         ));

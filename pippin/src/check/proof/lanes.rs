@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use pippin_vm::Number;
+use pippin_asm::Image;
 use pippin_vm::pippin::{Fate, LANES, Lanes, Row};
+use pippin_vm::{Number, Place};
 
-use super::oracle::{Consultant, Skip, Standing};
-use super::subject::{Inlet, Outlet, Subject};
-use super::sweep::{QUICK_STEPS, Sweep};
+use super::harness::{Harness, Inlet, Outlet};
+use super::oracle::{InputStatus, OracleRunner, Skip};
+use super::sweep::{Comparison, QUICK_STEPS};
 use super::tally::{Findings, Mark};
 
 /// A trial for each lane, with its right answer.
@@ -21,16 +22,37 @@ struct Batch {
 }
 
 impl Batch {
-    fn run(&self, lanes: &mut Lanes, subject: &Subject, steps: u64) {
+    fn run(&self, lanes: &mut Lanes, harness: &Harness, steps: u64) {
         let input = |(inlet, row)| {
             if let &Inlet::Cell(address) = inlet { Some((address, row)) } else { None }
         };
-        lanes.run(subject.inlets.iter().zip(&self.inputs).filter_map(input), steps);
+        lanes.run(harness.inlets.iter().zip(&self.inputs).filter_map(input), steps);
     }
 }
 
-fn outputs<'a>(lanes: &'a Lanes, subject: &'a Subject) -> impl Iterator<Item = &'a Row> {
-    subject.outlets.iter().filter_map(|outlet| {
+/// `None` for a program that cannot be run on many inputs at once.
+fn lanes_for(harness: &Harness) -> Option<Lanes> {
+    let Image::Pippin(image) = &harness.loaded.program.image else { return None };
+    let mut cells = Vec::new();
+    for inlet in &harness.inlets {
+        match inlet {
+            Inlet::Cell(address) => cells.push(*address),
+            Inlet::Missing => {}
+            Inlet::Card => return None,
+        }
+    }
+    for outlet in &harness.outlets {
+        match outlet {
+            Outlet::Place(Place::Cell(address)) => cells.push(*address),
+            Outlet::Place(Place::Accumulator) | Outlet::Missing => {}
+            Outlet::Array(_) | Outlet::Printed => return None,
+        }
+    }
+    Lanes::new(image, &cells)
+}
+
+fn outputs<'a>(lanes: &'a Lanes, harness: &'a Harness) -> impl Iterator<Item = &'a Row> {
+    harness.outlets.iter().filter_map(|outlet| {
         if let Outlet::Place(place) = outlet { lanes.read(*place) } else { None }
     })
 }
@@ -40,31 +62,32 @@ fn byte(number: Number) -> i8 {
     number.whole().unwrap_or_default() as i8
 }
 
-impl Sweep<'_> {
-    pub(super) fn block_in_lanes(&self, trials: Range<usize>, mut findings: Findings) -> Findings {
+impl Comparison<'_> {
+    pub(crate) fn block_in_lanes(&self, trials: Range<usize>, mut findings: Findings) -> Findings {
         let oracle = self.oracle;
         let reference =
             if oracle.is_wide { oracle.translation.as_ref() } else { Some(&oracle.judge) };
-        let mut reference = reference.and_then(|subject| Some((subject, subject.lanes()?)));
-        let mut consultant = oracle.consultant();
+        let mut reference = reference.and_then(|harness| Some((harness, lanes_for(harness)?)));
+        let mut oracle_runner = oracle.runner();
         let batch = |first: usize| {
             self.batch(
                 first..trials.end.min(first + LANES),
                 reference.as_mut(),
-                &mut consultant,
+                &mut oracle_runner,
                 &mut findings,
             )
         };
         let batches: Vec<Batch> = trials.clone().step_by(LANES).map(batch).collect();
 
-        for (subject, tally) in self.subjects.iter().zip(&mut findings.tallies) {
-            let mut lanes = subject.lanes();
+        for (harness, tally) in self.harnesses.iter().zip(&mut findings.tallies) {
+            let mut lanes = lanes_for(harness);
+            let lacks_output = harness.outlets.contains(&Outlet::Missing);
             for batch in &batches {
                 let mut doubtful = batch.counts;
                 if let Some(lanes) = &mut lanes {
-                    batch.run(lanes, subject, QUICK_STEPS.min(self.max_steps));
-                    let mut wrong = lanes.not_halted();
-                    for (got, expected) in outputs(lanes, subject).zip(&batch.answers) {
+                    batch.run(lanes, harness, QUICK_STEPS.min(self.max_steps));
+                    let mut wrong = if lacks_output { [-1; LANES] } else { lanes.not_halted() };
+                    for (got, expected) in outputs(lanes, harness).zip(&batch.answers) {
                         (0..LANES).for_each(|lane| wrong[lane] |= got[lane] ^ expected[lane]);
                     }
                     (0..LANES).for_each(|lane| doubtful[lane] &= wrong[lane]);
@@ -91,8 +114,8 @@ impl Sweep<'_> {
     fn batch(
         &self,
         trials: Range<usize>,
-        reference: Option<&mut (&Subject, Lanes)>,
-        consultant: &mut Consultant,
+        reference: Option<&mut (&Harness, Lanes)>,
+        oracle_runner: &mut OracleRunner,
         findings: &mut Findings,
     ) -> Batch {
         let mut values = vec![Number::ZERO; self.space.axes.len()];
@@ -107,38 +130,38 @@ impl Sweep<'_> {
             self.space.fill(trial, &mut values);
             batch.inputs.iter_mut().zip(&values).for_each(|(row, value)| row[lane] = byte(*value));
         }
-        let lanes = reference.map(|(subject, lanes)| {
-            batch.run(lanes, subject, QUICK_STEPS);
-            batch.answers = outputs(lanes, subject).copied().collect();
+        let lanes = reference.map(|(harness, lanes)| {
+            batch.run(lanes, harness, QUICK_STEPS);
+            batch.answers = outputs(lanes, harness).copied().collect();
             &*lanes
         });
         for lane in 0..trials.len() {
-            let standing = match lanes.map_or(Fate::Undecided, |lanes| lanes.fate(lane)) {
-                Fate::Halted => Standing::Required,
-                Fate::DivideByZero => Standing::Skipped(Skip::DividesByZero),
-                Fate::NeverHalts => Standing::Skipped(Skip::NeverHalts),
-                Fate::Overflow if !self.oracle.is_wide => Standing::Skipped(Skip::Overflows),
+            let status = match lanes.map_or(Fate::Undecided, |lanes| lanes.fate(lane)) {
+                Fate::Halted => InputStatus::Required,
+                Fate::DivideByZero => InputStatus::Skipped(Skip::DividesByZero),
+                Fate::NeverHalts => InputStatus::Skipped(Skip::NeverHalts),
+                Fate::Overflow if !self.oracle.is_wide => InputStatus::Skipped(Skip::Overflows),
                 fate => {
                     values
                         .iter_mut()
                         .zip(&batch.inputs)
                         .for_each(|(value, row)| *value = i64::from(row[lane]).into());
-                    let standing = if fate == Fate::Overflow {
-                        consultant.ask_after_overflow(&values)
+                    let status = if fate == Fate::Overflow {
+                        oracle_runner.ask_after_overflow(&values)
                     } else {
-                        consultant.ask(&values)
+                        oracle_runner.ask(&values)
                     };
                     batch
                         .answers
                         .iter_mut()
-                        .zip(&consultant.answerer().answer)
+                        .zip(&oracle_runner.answerer().answer.numbers)
                         .for_each(|(row, value)| row[lane] = byte(*value));
-                    standing
+                    status
                 }
             };
-            findings.count(standing);
-            batch.counts[lane] = -i8::from(!matches!(standing, Standing::Skipped(_)));
-            batch.excusable[lane] = -i8::from(standing == Standing::Excusable);
+            findings.count(status);
+            batch.counts[lane] = -i8::from(!matches!(status, InputStatus::Skipped(_)));
+            batch.excusable[lane] = -i8::from(status == InputStatus::Excusable);
         }
         batch
     }

@@ -1,0 +1,14 @@
+//! Runs programs on every input, and compares their answers with the reference's.
+
+mod harness;
+mod inputs;
+mod lanes;
+mod oracle;
+mod reference;
+mod sweep;
+mod tally;
+
+pub(crate) use harness::{Answer, Harness, Inlet, Outlet};
+pub(crate) use reference::Reference;
+pub(crate) use sweep::Sweep;
+pub(crate) use tally::{Findings, Tally};
