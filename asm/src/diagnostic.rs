@@ -2,7 +2,7 @@
 
 use crate::Span;
 
-/// How many errors, and how many lesser messages, are kept. The rest are only counted.
+/// How many messages of each severity are kept. The rest are only counted.
 const KEPT: usize = 20;
 /// A message that quotes a huge word is cut to about this many characters.
 const LONGEST_MESSAGE: usize = 400;
@@ -103,7 +103,8 @@ fn clipped(text: String) -> String {
 pub struct Diagnostics {
     kept: Vec<Diagnostic>,
     errors: usize,
-    others: usize,
+    warnings: usize,
+    notes: usize,
 }
 
 impl Diagnostics {
@@ -117,8 +118,11 @@ impl Diagnostics {
         if self.kept.contains(&diagnostic) {
             return;
         }
-        let is_error = diagnostic.severity == Severity::Error;
-        let count = if is_error { &mut self.errors } else { &mut self.others };
+        let count = match diagnostic.severity {
+            Severity::Error => &mut self.errors,
+            Severity::Warning => &mut self.warnings,
+            Severity::Note => &mut self.notes,
+        };
         *count += 1;
         if *count <= KEPT {
             self.kept.push(diagnostic);
@@ -143,7 +147,9 @@ impl Diagnostics {
     /// The messages in the order of the text, and then a count of those cut off.
     pub fn finish(mut self) -> Vec<Diagnostic> {
         self.kept.sort_by_key(|kept| kept.span.map_or(usize::MAX, |span| span.start));
-        for (count, noun) in [(self.errors, "errors"), (self.others, "warnings")] {
+        for (count, noun) in
+            [(self.errors, "errors"), (self.warnings, "warnings"), (self.notes, "notes")]
+        {
             if count > KEPT {
                 let message = format!("{} more {noun} are not shown", count - KEPT);
                 self.kept.push(Diagnostic::note(message));

@@ -5,12 +5,20 @@
 use std::collections::HashMap;
 
 use crate::lines::Piece;
-use crate::{Source, Span};
+use crate::problems::ProseProblem;
+use crate::{Diagnostics, Source, Span};
 
 pub(crate) struct Directive<'a> {
     pub(crate) key: &'a str,
     pub(crate) arguments: Vec<&'a str>,
     pub(crate) span: Span,
+}
+
+impl Directive<'_> {
+    /// Warns that it is unknown or malformed. `forms` lists those that the reader knows.
+    pub(crate) fn reject(&self, forms: &str, report: &mut Diagnostics) {
+        report.add(self.span, ProseProblem::UnknownDirective { key: self.key, forms });
+    }
 }
 
 pub(crate) fn directives(source: &Source) -> impl Iterator<Item = Directive<'_>> {

@@ -1,6 +1,7 @@
 //! Tells which language a file is in.
 
 use crate::lines::Piece;
+use crate::markup::Place;
 use crate::{Source, fortran, ibm650, markup, pippin, pseudo};
 
 /// A language that the toolchain reads.
@@ -40,11 +41,19 @@ impl Language {
     pub fn detect(source: &Source) -> Self {
         let sample =
             source.text().lines().filter(|line| !line.trim().is_empty()).take(LINES_SAMPLED);
-        let text = markup::strip(&sample.collect::<Vec<_>>().join("\n"), |line| {
+        let sample = sample.collect::<Vec<_>>().join("\n");
+        let is_code = |line: &str| {
             pippin::is_instruction(line) || pseudo::is_card(line) || ibm650::is_entry(line)
-        });
-        let lines: Vec<_> =
-            Piece::whole(&text).lines().filter(|line| !line.text.trim().is_empty()).collect();
+        };
+        let text = markup::strip(&sample, is_code);
+        let places = markup::places(&sample, &text.split('\n').map(is_code).collect::<Vec<_>>());
+        // Where a report has its code in fences, the rest has no say.
+        let is_fenced = places.contains(&Place::OutsideFence);
+        let lines: Vec<_> = (Piece::whole(&text).lines().zip(places))
+            .filter(|(_, place)| !is_fenced || *place == Place::Ordinary)
+            .map(|(line, _)| line)
+            .filter(|line| !line.text.trim().is_empty())
+            .collect();
         let count = |test: &dyn Fn(Piece) -> bool| lines.iter().filter(|line| test(**line)).count();
         let (fortran, js) = (count(&|line| fortran::is_statement(line.text)), count(&is_js));
         // FORTRAN's assignments look like the handout's, so its other statements decide.
@@ -75,9 +84,10 @@ impl Language {
 
 fn is_js(line: Piece) -> bool {
     let code = line.before(&["//", ";", "#"]).text.trim();
-    let is_data_line = code.split_once('=').is_some_and(|(_, v)| v.trim().parse::<i8>().is_ok());
     let starts_with = |words: &[&str]| words.iter().any(|word| code.starts_with(word));
-    (code.contains('=') && !is_data_line && code.starts_with(char::is_alphabetic))
+    (code.contains('=')
+        && !markup::is_starting_value(code)
+        && code.starts_with(char::is_alphabetic))
         && !pippin::resembles_instruction(code)
         && !pseudo::is_card(code)
         || code.ends_with(['{', '}'])

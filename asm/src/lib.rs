@@ -22,6 +22,7 @@ mod markup;
 mod opening;
 mod problems;
 mod program;
+mod prose;
 mod source;
 mod web_page;
 

@@ -8,13 +8,15 @@ const HTML: [&str; 12] = [
     "&emsp;", "&nbsp;",
 ];
 
-/// The text with only code and comments left.
+/// Bold type is not looked for further along a line, so that a huge line takes no long time.
+const LONGEST_BOLD_LINE: usize = 400;
+
+/// The text without its markup.
 ///
-/// `is_code` tells whether a line is surely an instruction. Instructions set as headings, or outside
-/// code fences, count only when the text has none in the ordinary place.
+/// `is_code` tells whether a line is surely an instruction. Instructions set as headings count
+/// only when the text has no others.
 pub(crate) fn strip(text: &str, is_code: impl Fn(&str) -> bool) -> String {
     let mut lines: Vec<String> = text.split('\n').map(strip_line).collect();
-    keep_fenced(text, &mut lines, &is_code);
     if !lines.iter().any(|line| is_code(line)) {
         for line in &mut lines {
             let heading = line.trim_start_matches([' ', '#']);
@@ -27,10 +29,19 @@ pub(crate) fn strip(text: &str, is_code: impl Fn(&str) -> bool) -> String {
 }
 
 fn strip_line(line: &str) -> String {
-    if line.chars().all(|c| "|-:=_*~ \t".contains(c)) {
+    if is_fence(line) || line.chars().all(|c| "|-:=_*~ \t".contains(c)) {
         return " ".repeat(line.len());
     }
-    let mut line = line.replace(['|', '`'], " ").replace("**", "  ");
+    let mut line = line.replace(['|', '`'], " ");
+    // Bold type has its stars in pairs that touch the text, unlike the power in `X ** 2`.
+    while let Some(open) = line.find("**")
+        && !line[..open].ends_with(|c: char| c.is_alphanumeric() || c == ')')
+        && !line[open + 2..].starts_with(' ')
+        && line[open + 2..].contains("**")
+        && open < LONGEST_BOLD_LINE
+    {
+        line = line.replacen("**", "  ", 2);
+    }
     if line.contains(['<', '&']) {
         let lower = line.to_ascii_lowercase();
         let mut bytes = line.into_bytes();
@@ -48,24 +59,61 @@ fn strip_line(line: &str) -> String {
     }
 }
 
-/// Blanks the fences, any fenced block without code (the source program, say), and the prose around.
-fn keep_fenced(text: &str, lines: &mut [String], is_code: impl Fn(&str) -> bool) {
-    let is_fence = |line: &str| ["```", "~~~"].iter().any(|f| line.trim_start().starts_with(f));
-    let fences: Vec<usize> =
-        text.split('\n').enumerate().filter(|(_, line)| is_fence(line)).map(|(at, _)| at).collect();
-    let mut in_code_block = vec![false; lines.len()];
+fn is_fence(line: &str) -> bool {
+    let line = line.trim();
+    // With backticks after the text as well, it is one line of code and no fence.
+    line.starts_with("~~~")
+        || line.starts_with("```") && !line.trim_start_matches('`').contains('`')
+}
+
+/// Where a line stands in a report.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Place {
+    /// In a fenced block with code, or in a text that has no such block.
+    Ordinary,
+    /// In a fenced block that holds the source program.
+    SourceBlock,
+    /// Anywhere else in a text whose code is fenced.
+    OutsideFence,
+}
+
+/// The place of each line of `text`, given which of them are surely instructions.
+pub(crate) fn places(text: &str, is_code: &[bool]) -> Vec<Place> {
+    let lines: Vec<&str> = text.split('\n').collect();
+    let fences: Vec<usize> = (0..lines.len()).filter(|&index| is_fence(lines[index])).collect();
+    let mut places = vec![None; lines.len()];
     for pair in fences.chunks(2) {
         let block = pair[0] + 1..pair.get(1).copied().unwrap_or(lines.len());
-        if lines[block.clone()].iter().any(|line| is_code(line)) {
-            in_code_block[block].fill(true);
+        let language = lines[pair[0]].trim_matches(['`', '~', ' ']);
+        if is_code[block.clone()].contains(&true) {
+            places[block].fill(Some(Place::Ordinary));
+        } else if ["js", "javascript", "java", "c", "python"].contains(&language)
+            || lines[block.clone()].iter().any(|l| has_source_marks(l) && !is_starting_value(l))
+        {
+            places[block].fill(Some(Place::SourceBlock));
         }
     }
-    let has_code_block = in_code_block.contains(&true);
-    for (index, line) in lines.iter_mut().enumerate() {
-        // An instruction that slipped out of its fence is kept, never dropped in silence.
-        let prose = has_code_block && !in_code_block[index] && !is_code(line);
-        if prose || fences.binary_search(&index).is_ok() {
-            *line = " ".repeat(line.len());
-        }
-    }
+    let is_fenced = places.contains(&Some(Place::Ordinary));
+    let elsewhere = if is_fenced { Place::OutsideFence } else { Place::Ordinary };
+    places.into_iter().map(|place| place.unwrap_or(elsewhere)).collect()
+}
+
+/// Whether a line has the punctuation of a source program, which assembly lacks.
+pub(crate) fn has_source_marks(line: &str) -> bool {
+    let code = line.split(';').next().unwrap_or(line).trim();
+    code.contains(['=', '{', '}', '('])
+        || code.contains("++")
+        || line.trim_end().ends_with(';')
+        || ["else", "do"].contains(&code)
+}
+
+/// `X = 3`, which assembly may say too.
+pub(crate) fn is_starting_value(line: &str) -> bool {
+    line.split_once('=').is_some_and(|(_, value)| value.trim().parse::<i8>().is_ok())
+}
+
+/// Whether a line is a sentence about some code, which it quotes in backticks.
+pub(crate) fn quotes_code(line: &str) -> bool {
+    let unquoted = line.split('`').step_by(2).flat_map(str::split_whitespace);
+    line.contains('`') && unquoted.filter(|word| word.contains(char::is_lowercase)).count() > 1
 }

@@ -8,6 +8,8 @@ use crate::Span;
 use crate::lines::{Piece, is_digits};
 use crate::problems::PippinProblem as Problem;
 
+pub(super) const COMMENT_MARKS: [&str; 5] = [";", "//", "--", "/*", " - "];
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"\s+")]
 pub(super) enum Kind {
@@ -73,7 +75,7 @@ pub(super) fn instruction_in_comment(line: Piece<'_>) -> Option<Span> {
 
 /// The tokens before any comment.
 pub(super) fn tokens(line: Piece<'_>) -> Vec<Token<'_>> {
-    let code = line.before(&[";", "//", "--", "/*", " - "]);
+    let code = line.before(&COMMENT_MARKS);
     let mut tokens: Vec<Token> = Vec::new();
     for (kind, range) in Kind::lexer(code.text).spanned() {
         let Some(text) = code.text.get(range) else { continue };

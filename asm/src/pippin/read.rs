@@ -10,6 +10,7 @@ use super::{Instruction, Listing, Operand, standard_address, title};
 use crate::directive::directives;
 use crate::lines::Piece;
 use crate::problems::PippinProblem as Problem;
+use crate::prose::{self, Syntax};
 use crate::{Diagnostics, Label, Line, Source, Span, markup};
 
 /// Room for a long report around the 64 instructions.
@@ -28,18 +29,17 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
         .map(|(instruction, _)| instruction.operand.to_string().to_uppercase())
         .collect();
 
+    let syntax = Syntax {
+        comment_marks: &line::COMMENT_MARKS,
+        is_code: &line::is_instruction,
+        could_be_code: &|line| title::could_be_code(line, &operands),
+    };
+    let text = prose::skip(source, &syntax, report);
+
     let mut reader = Reader::default();
-    for tokens in lines() {
+    for tokens in Piece::whole(&text).lines().map(line::tokens).filter(|line| !line.is_empty()) {
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
         let parsed = line::parse(&tokens);
-        let is_code = parsed.as_ref().is_ok_and(|p| p.instruction.is_some() || p.bits.is_some());
-        let is_data = parsed.as_ref().is_ok_and(|parsed| match &parsed.datum {
-            Some(datum) => !matches!(&datum.cell, Operand::Name(_)),
-            None => parsed.labels.iter().any(|l| operands.contains(&l.text.to_uppercase())),
-        });
-        if reader.slots == 0 && !is_code && !is_data && title::is_title(&tokens, &operands) {
-            continue;
-        }
         match parsed {
             Ok(parsed) => reader.take(parsed, span, report),
             Err((span, problem)) => {
@@ -57,7 +57,7 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
     if listing.code.is_empty() && !report.has_errors() {
         report.push(Problem::NoInstructions.into());
     }
-    read_directives(source, &mut listing);
+    read_directives(source, &mut listing, report);
     report.accept(listing)
 }
 
@@ -149,7 +149,7 @@ fn pin(names: &mut Vec<(String, Operand)>, name: &str, address: u8) -> Option<u8
     }
 }
 
-fn read_directives(source: &Source, listing: &mut Listing) {
+fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnostics) {
     for directive in directives(source) {
         match (directive.key, &directive.arguments[..]) {
             ("division", ["floor"]) => listing.division = Division::Floor,
@@ -157,7 +157,7 @@ fn read_directives(source: &Source, listing: &mut Listing) {
                 let cell = cell.parse().map_or(Operand::Name(cell.into()), Operand::Address);
                 listing.names.push((name.into(), cell));
             }
-            _ => {}
+            _ => directive.reject("`@variable NAME CELL` and `@division floor`", report),
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::line::{Kind, Token, mnemonic, tokens};
+use super::line::{Kind, Token, mnemonic, parse, tokens};
 use super::{bits, standard_address};
 use crate::lines::Piece;
 use crate::problems::meant_mnemonic;
+use crate::prose::is_capitalised;
 
 /// Whether a line looks like an attempt at an instruction.
 pub(crate) fn resembles_instruction(line: &str) -> bool {
@@ -13,11 +14,19 @@ pub(crate) fn resembles_instruction(line: &str) -> bool {
     !tokens.iter().any(|token| token.kind == Kind::Equals) && !is_title(&tokens, &HashSet::new())
 }
 
-/// Whether a line above the code, which does not read as an instruction, is harmless prose.
+/// Whether a line that is no instruction could be a try at one, a label or a starting value.
+pub(super) fn could_be_code(line: &str, operands: &HashSet<String>) -> bool {
+    let tokens = tokens(Piece::whole(line));
+    // `start:` and `rate: 5` are code even if nothing uses them. `Answer:` and `Lab: 3` are not.
+    parse(&tokens).is_ok_and(|parsed| parsed.address.is_none() && !is_capitalised(line.trim()))
+        || !is_title(&tokens, operands)
+}
+
+/// Whether a line that does not read as an instruction is harmless prose.
 ///
 /// `operands` has the names that the program uses, in upper case. In doubt the answer is no: an
 /// error costs a minute, and an instruction skipped gives a wrong result.
-pub(super) fn is_title(tokens: &[Token], operands: &HashSet<String>) -> bool {
+fn is_title(tokens: &[Token], operands: &HashSet<String>) -> bool {
     let is_operand = |token: &Token| match token.kind {
         Kind::Hash | Kind::Comma | Kind::Number => true,
         Kind::Name => {
@@ -43,16 +52,13 @@ pub(super) fn is_title(tokens: &[Token], operands: &HashSet<String>) -> bool {
         all => all,
     };
     let [word, rest @ ..] = statement else { return true };
-    let is_capitalised = |token: &Token| {
-        token.text.starts_with(char::is_uppercase) && token.text.ends_with(char::is_lowercase)
-    };
     let is_near = mnemonic(word.text).is_some() || meant_mnemonic(word.text).is_some();
     match rest {
         // A course's number, as in `CPS 111`, is no address that anyone would mean.
         [number] if mnemonic(word.text).is_none() && word.text.starts_with("CP") => {
             number.kind == Kind::Number && number.text.len() >= 3 || !is_near
         }
-        [] => !is_near || is_capitalised(word) && mnemonic(word.text).is_none(),
+        [] => !is_near || is_capitalised(word.text) && mnemonic(word.text).is_none(),
         [next, ..] if mnemonic(next.text).is_some() && next.text == next.text.to_uppercase() => {
             false
         }
@@ -64,6 +70,6 @@ pub(super) fn is_title(tokens: &[Token], operands: &HashSet<String>) -> bool {
         _ if mnemonic(word.text).is_some() && word.text == word.text.to_uppercase() => false,
         _ if rest.iter().all(is_operand) => false,
         // `Ada Lovelace`, or `Add two numbers`.
-        _ => rest.len() > 1 || is_capitalised(word) && is_capitalised(&rest[0]),
+        _ => rest.len() > 1 || is_capitalised(word.text) && is_capitalised(rest[0].text),
     }
 }

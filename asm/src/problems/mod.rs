@@ -6,12 +6,14 @@ mod file;
 mod fortran;
 mod ibm650;
 mod pippin;
+mod prose;
 mod pseudo;
 
 pub(crate) use file::{FileProblem, Unwritable};
 pub(crate) use fortran::FortranProblem;
 pub(crate) use ibm650::DrumProblem;
 pub(crate) use pippin::{PippinProblem, meant_mnemonic};
+pub(crate) use prose::ProseProblem;
 pub(crate) use pseudo::PseudoProblem;
 
 use crate::Diagnostic;

@@ -1,0 +1,162 @@
+//! Sets the prose of a file apart from its code, for every reader that works line by line.
+//!
+//! A line that is not blank is code, a marked comment, or the subject of a message. In doubt it is
+//! left to the reader: an error costs a minute, and an instruction skipped gives a wrong result.
+
+use crate::lines::{Piece, is_digits, unsigned};
+use crate::markup::{self, Place};
+use crate::problems::ProseProblem as Problem;
+use crate::{Diagnostics, Source, Span};
+
+/// What must be known of a language to tell its code from prose.
+pub(crate) struct Syntax<'a> {
+    /// What begins a comment. So does a `#` at the start of a line, in every language.
+    pub(crate) comment_marks: &'a [&'a str],
+    /// Whether a line is surely an instruction.
+    pub(crate) is_code: &'a dyn Fn(&str) -> bool,
+    /// Whether a line that reads as prose could still be this language's code, or a try at it.
+    pub(crate) could_be_code: &'a dyn Fn(&str) -> bool,
+}
+
+/// The text with only code and comments left, each at its place in the source.
+///
+/// Prose above the code, below it, or outside its code fences is blanked, with a note.
+pub(crate) fn skip(source: &Source, syntax: &Syntax, report: &mut Diagnostics) -> String {
+    let text = markup::strip(source.text(), syntax.is_code);
+    let lines: Vec<Piece> = Piece::whole(&text).lines().map(Piece::trim).collect();
+    let is_code: Vec<bool> = lines.iter().map(|line| (syntax.is_code)(line.text)).collect();
+    let places = markup::places(source.text(), &is_code);
+    let first = is_code.iter().position(|&is| is).unwrap_or(lines.len());
+    let code_lines = first..is_code.iter().rposition(|&is| is).unwrap_or(0);
+
+    let mut runs: Vec<(Span, bool)> = Vec::new();
+    let mut run_is_open = false;
+    for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.text.is_empty()) {
+        let words = line.before(syntax.comment_marks).text.trim();
+        let is_prose = || reads_as_prose(words) && !(syntax.could_be_code)(line.text);
+        let is_comment = words.is_empty() || line.text.starts_with('#');
+        // One `#` is how an instruction is switched off. More are a heading.
+        if line.text.starts_with("##") && (syntax.is_code)(line.text.trim_start_matches('#')) {
+            report.add(line.span, Problem::CodeAsHeading);
+        }
+        let is_skipped = match places[index] {
+            _ if is_comment => false,
+            Place::OutsideFence if is_code[index] => {
+                report.add(line.span, Problem::CodeOutsideFence);
+                false
+            }
+            _ if is_code[index] => false,
+            Place::SourceBlock => markup::has_source_marks(line.text) || is_prose(),
+            Place::OutsideFence => {
+                markup::quotes_code(source.slice(source.line_span(index + 1))) || is_prose()
+            }
+            Place::Ordinary => !code_lines.contains(&index) && is_prose(),
+        };
+        let is_source = places[index] == Place::SourceBlock;
+        match runs.last_mut() {
+            _ if !is_skipped => {}
+            Some(run) if run_is_open && run.1 == is_source => run.0 = run.0.to(line.span),
+            _ => runs.push((line.span, is_source)),
+        }
+        run_is_open = is_skipped;
+    }
+
+    let mut bytes = text.into_bytes();
+    for (span, is_source) in runs {
+        let (first, last) = (source.line(span), source.line(Span::new(span.end, span.end)));
+        let first_line = Span::new(span.start, span.end.min(source.line_span(first).end));
+        report.add(first_line, Problem::Skipped { first, last, is_source });
+        bytes[span.start..span.end].iter_mut().filter(|b| **b != b'\n').for_each(|b| *b = b' ');
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// Words that begin a statement in some assembly or programming language.
+const COMMANDS: &str = "add and call clear clr cmp const dec decrement div divide end goto halt if \
+    in inc increment input int jump let load mod mov move mul multiply neg not or out output pop \
+    print push read ret return set stop store sub subtract swap var while write xor";
+/// Words that a number or a letter follows in a title.
+const TITLES: &str = "answer assignment ch chapter ex example exercise group homework hw lab page \
+    part problem program project q question quiz section task team unit version week";
+
+fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// Whether a line, without its comment, is written as people write and not as any code is.
+pub(crate) fn reads_as_prose(line: &str) -> bool {
+    if !line.contains(char::is_alphabetic) {
+        let is_date = ['/', '-', '.']
+            .iter()
+            .any(|&mark| line.split(mark).count() == 3 && line.split(mark).all(is_digits));
+        let is_student_number =
+            is_digits(line) && (6..=9).contains(&line.len()) && line.contains(|digit| digit > '1');
+        return is_date || is_student_number || !line.contains(char::is_numeric);
+    }
+    let words: Vec<&str> = Piece::whole(line).words().map(|word| word.text).collect();
+    // An address or a label may stand before an instruction, as `Name:` does before a name.
+    let is_prefix =
+        |word: &str| word.ends_with(':') || is_digits(word.trim_end_matches(['.', ')']));
+    let (prefix, statement) = words.split_at(words.iter().take_while(|w| is_prefix(w)).count());
+    let [word, operands @ ..] = statement else { return true };
+    if prefix.iter().any(|word| is_capitalised(word)) && !is_among(COMMANDS, word) {
+        return true;
+    }
+    !is_source_statement(word, &statement.join(" ")) && !is_instruction_shaped(word, operands)
+}
+
+/// `int x = 5`, `x++` or `print(x)`, but not `Computes y = x + 1`.
+fn is_source_statement(first_word: &str, line: &str) -> bool {
+    let Some(mark) = line.find(['=', '(', '{', '}']).or(line.find("++")) else { return false };
+    let words_before = line[..mark].split_whitespace().filter(|w| w.contains(char::is_alphabetic));
+    match words_before.count() {
+        0 => !line.starts_with('('),
+        1 | 2 if is_among(COMMANDS, first_word) => true,
+        1 => !line[..mark].ends_with(' ') || !line[mark..].starts_with('('),
+        2 => !is_capitalised(first_word) && line[mark..].starts_with('='),
+        _ => false,
+    }
+}
+
+/// `CLR`, `MOV X, 5` or `call square`, but not `Lab 3`, `CPS 111` or `ADA BYRON`.
+fn is_instruction_shaped(word: &str, operands: &[&str]) -> bool {
+    let is_operand = |word: &&str| {
+        let word = unsigned(word.trim_start_matches(['#', '$', '%', '[']).trim_end_matches(']'));
+        word.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() <= 1
+    };
+    if is_among(COMMANDS, word) {
+        return operands.len() <= 1 && !is_capitalised(word)
+            || operands.len() <= 3 && operands.first().is_none_or(is_operand);
+    }
+    if !word.chars().all(|c| c.is_ascii_alphabetic()) || is_capitalised(word) {
+        return false;
+    }
+    let is_capitals = word == word.to_uppercase();
+    match operands {
+        _ if is_among(TITLES, word) => false,
+        [] => word.len() <= 4,
+        [course] if is_digits(course) && (3..=4).contains(&course.len()) => false,
+        [name] if is_capitals && word.len() <= 4 && name.starts_with(char::is_lowercase) => true,
+        _ => operands.len() <= 4 && operands.iter().all(is_operand),
+    }
+}
+
+/// `Ada` or `Name:`, but not `LOD` or `x`.
+pub(crate) fn is_capitalised(word: &str) -> bool {
+    word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::reads_as_prose;
+
+    #[test]
+    fn prose_is_told_from_any_code() {
+        let prose = "Lab 3|LAB 3|CPS 111|Exercise 2|Part B|ADA BYRON|Name: Ada|Ada|Add two numbers|\
+            Computes y = x + 1|Problem 1: y = x + 1|3/14/2025|20251234|That is all.|Ada (late)";
+        let code = "SET X 7|MOV X, 5|CLR|clr|int x = 5|x++|print(x)|Load X|top: INC R1|4 FROB X|\
+            push total|BNE top|set x to 7|y = x + 1|42|00010100|Halt|x += 2";
+        prose.split('|').for_each(|line| assert!(reads_as_prose(line), "{line}"));
+        code.split('|').for_each(|line| assert!(!reads_as_prose(line), "{line}"));
+    }
+}
