@@ -120,3 +120,27 @@ fn homework_in_fortran_is_checked_like_any_other() {
         "never-halts"
     );
 }
+
+#[test]
+fn a_planted_check_is_told_from_a_real_fault_in_the_same_statement() {
+    let whole = ["pippin", "ibm650", "ibm650-float"];
+    for (statement, targets, message) in [
+        ("DO 1 I = 1, M / 2, K", &whole[..], "the DO loop's step is 0"),
+        ("DO 1 I = 1, 2, K / M", &whole, "the DO loop's step is 0"),
+        ("DO 1 I = 1, 2, M / K", &whole, "4 cannot be divided by zero"),
+        ("DO 1 I = K ** (-1), 2, M", &whole, "1 cannot be divided by zero"),
+        ("GO TO (1, 1), M", &whole, "the index 4 is out of bounds"),
+        ("GO TO (1, 1), M / K", &whole, "4 cannot be divided by zero"),
+        ("Y = 2 ** (M / 8.)", &whole[2..], "the exponent is not a whole number"),
+        ("DO 1 I = 1, 2 ** (M / 8.)", &whole[2..], "the exponent is not a whole number"),
+        ("DIMENSION A(2,2)\nY = 2 ** A(M,1)", &whole[1..], "the index 4 is out of bounds"),
+    ] {
+        for way in targets.iter().flat_map(|target| [target.to_string(), format!("{target} -O")]) {
+            let run = json(
+                &format!("run - --from fortran --set K=0 --set M=4 --target {way}"),
+                format!("{statement}\n1 L = K + M\nEND"),
+            );
+            assert!(run["fault"].to_string().contains(message), "{statement} on {way}: {run}");
+        }
+    }
+}

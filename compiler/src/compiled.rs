@@ -4,7 +4,7 @@ use pippin_asm::{Program, Source, Span, ibm650, pippin, pseudo};
 use pippin_vm::Number;
 use pippin_vm::ibm650::Word;
 
-use crate::{Derivation, Outline};
+use crate::{Check, Derivation, Outline};
 
 /// A compiled program: assembled, and ready to be printed or explained.
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ pub struct Compiled {
     /// The names of the labels that the derivation counts.
     pub labels: Vec<String>,
     pub(crate) listing: Listing,
+    pub(crate) checks: Vec<(Span, Check)>,
 }
 
 #[derive(Clone, Debug)]
@@ -30,6 +31,11 @@ pub(crate) enum Listing {
 }
 
 impl Compiled {
+    /// The check that has failed, if an instruction with this span faults as that check does.
+    pub fn planted_check(&self, span: Span) -> Option<Check> {
+        self.checks.iter().find(|(at, _)| *at == span).map(|(_, check)| *check)
+    }
+
     /// The assembly text, with the source's lines as comments and these starting `values` in it.
     ///
     /// The values must be for the program's variables, by their exact names, and must fit.

@@ -68,6 +68,7 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
     };
 
     compiled.outline = Outline::new(&tree, source, disarmed);
+    compiled.checks = tree.checks;
     report.accept(compiled)
 }
 

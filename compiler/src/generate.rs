@@ -78,7 +78,14 @@ fn fit(
 }
 
 fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
-    Compiled { program, outline: Outline::default(), derivation, labels: Vec::new(), listing }
+    Compiled {
+        program,
+        outline: Outline::default(),
+        derivation,
+        labels: Vec::new(),
+        listing,
+        checks: Vec::new(),
+    }
 }
 
 fn for_pippin(

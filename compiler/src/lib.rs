@@ -34,5 +34,6 @@ mod tree;
 pub use compiled::Compiled;
 pub use derivation::{Derivation, Item, Repair, Rule};
 pub use driver::{Mode, Options, compile, lower_deck, outline};
+pub use fortran::Check;
 pub use outline::{Input, Outline};
 pub use target::Target;

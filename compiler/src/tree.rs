@@ -10,6 +10,8 @@ pub(crate) struct Tree {
     pub(crate) body: Vec<Stmt>,
     /// The data cards that come with the program.
     pub(crate) cards: Vec<Number>,
+    /// The checks that the front end planted, each with the span of the expression that faults.
+    pub(crate) checks: Vec<(Span, crate::Check)>,
 }
 
 pub(crate) struct Variable {

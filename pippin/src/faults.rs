@@ -2,12 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use pippin_asm::{Diagnostic, Image, Language, Placed, Role, Symbol};
+use pippin_asm::{Diagnostic, Image, Language, Role, Symbol};
+use pippin_compiler::Check;
 use pippin_vm::{Capacity, Console, Fault, Machine, Number, Operator, Place};
 
 use crate::load::Loaded;
 use crate::outcome::{count, grouped};
 use crate::target::Target;
+
+const COUNT_UPWARD: &str = "a DO loop counts only upward: count I up, and use `N + 1 - I`";
 
 pub(crate) fn word(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Diagnostic {
     let program = &loaded.program;
@@ -21,14 +24,10 @@ pub(crate) fn word(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Dia
         Fault::NeverHalts { .. } => program.at(address).cloned(),
         _ => program.next_instruction(machine),
     };
-    let statement = compiled_fortran(loaded, placed.as_ref());
-    let fault = match fault {
-        Fault::DivideByZero { dividend } if checks_step(&statement) => {
-            &Fault::BadStep { step: *dividend }
-        }
-        fault => fault,
-    };
-    let mut message = describe(fault, loaded);
+    let planted = || loaded.compiled.as_ref()?.planted_check(placed.as_ref()?.span);
+    let (mut message, help) = planted()
+        .and_then(|check| failed_check(check, fault, loaded))
+        .unwrap_or_else(|| (describe(fault, loaded), advise(fault, loaded, machine)));
     if let Some(placed) = placed
         .as_ref()
         .filter(|_| !matches!(fault, Fault::NeverHalts { .. } | Fault::BadInstruction { .. }))
@@ -37,7 +36,7 @@ pub(crate) fn word(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Dia
         message += &format!(", at `{text}` (address {})", program.address_text(address));
     }
     let error = Diagnostic::error(message).at(placed.map(|placed| placed.span).unwrap_or_default());
-    match advise(fault, loaded, machine, &statement) {
+    match help {
         Some(help) => error.help(help),
         None => error,
     }
@@ -81,12 +80,6 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
                 grouped(*limit as u64)
             )
         }
-        // Compiled FORTRAN drops a subscript's fraction, and checks an exponent's by indexing with it.
-        Fault::OutOfBounds { index, .. }
-            if loaded.is_compiled_fortran() && index.has_fraction() =>
-        {
-            "the exponent is not a whole number".into()
-        }
         // The code counts from 0, and its author from 1.
         Fault::OutOfBounds { index, last, .. } if loaded.is_compiled_fortran() => {
             let written =
@@ -113,17 +106,25 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
     }
 }
 
-/// The FORTRAN statement that an instruction was compiled from, without its blanks.
-fn compiled_fortran(loaded: &Loaded, placed: Option<&Placed>) -> String {
-    let placed = placed.filter(|_| loaded.is_compiled_fortran());
-    let text = placed.map_or("", |placed| loaded.document.source.slice(placed.span));
-    text.to_uppercase().replace(' ', "")
-}
-
-/// Compiled code refuses a DO loop's step by dividing it by zero, and this statement has no other division.
-fn checks_step(statement: &str) -> bool {
-    let divides = statement.contains('/') || statement.contains("**");
-    statement.starts_with("DO") && statement.contains(',') && !divides
+/// The message and the help for a fault that compiled code made on purpose.
+fn failed_check(check: Check, fault: &Fault, loaded: &Loaded) -> Option<(String, Option<String>)> {
+    let bad_choice =
+        || Some("a computed GO TO must choose one of the statements in its list".into());
+    Some(match (check, fault) {
+        (Check::Step, &Fault::DivideByZero { dividend: step }) => {
+            (describe(&Fault::BadStep { step }, loaded), Some(COUNT_UPWARD.into()))
+        }
+        (Check::Choice { count }, &Fault::DivideByZero { dividend }) => {
+            (out_of_bounds(dividend, 1, count as i64), bad_choice())
+        }
+        (Check::Choice { .. }, Fault::OutOfBounds { .. }) => {
+            (describe(fault, loaded), bad_choice())
+        }
+        (Check::Exponent, Fault::OutOfBounds { .. }) => {
+            ("the exponent is not a whole number".into(), None)
+        }
+        _ => return None,
+    })
 }
 
 fn out_of_bounds(index: Number, first: i64, last: i64) -> String {
@@ -141,7 +142,7 @@ fn exactly(left: Number, operator: Operator, right: Number) -> Option<i128> {
     }
 }
 
-fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine, fortran: &str) -> Option<String> {
+fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Option<String> {
     let is_assembly = loaded.document.language == Language::Pippin;
 
     let is_beyond_four_digits = |symbol: &&Symbol| {
@@ -149,12 +150,7 @@ fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine, fortran: &str) 
         symbol.role == Role::Variable && value.is_some_and(|value| value.abs() >= 10_000.into())
     };
     Some(match fault {
-        Fault::DivideByZero { .. } | Fault::OutOfBounds { .. } if fortran.starts_with("GOTO(") => {
-            "this is how compiled code stops when a computed GO TO is out of range".into()
-        }
-        Fault::BadStep { .. } => {
-            "a DO loop counts only upward: count I up, and use `N + 1 - I`".into()
-        }
+        Fault::BadStep { .. } => COUNT_UPWARD.into(),
         Fault::NeverHalts { .. }
             if loaded.target == Target::Fortran
                 && let Some(large) = loaded.program.symbols.iter().find(is_beyond_four_digits) =>

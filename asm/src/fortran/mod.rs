@@ -7,6 +7,7 @@ mod cards;
 mod lint;
 mod loops;
 mod parse;
+mod parts;
 mod print;
 mod read;
 

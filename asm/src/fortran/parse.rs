@@ -1,10 +1,12 @@
 //! Parses one statement. FORTRAN ignores blanks, so only a statement's shape tells what it is.
 
+use std::ops::Range;
+
 use lalrpop_util::ParseError;
 use logos::Logos;
 
-use super::Kind;
-use crate::lines::Piece;
+use super::{Kind, Target};
+use crate::lines::{Piece, is_digits};
 use crate::problems::FortranProblem as Problem;
 use crate::{Diagnostics, Span};
 
@@ -25,12 +27,14 @@ pub(crate) enum Keyword {
     End,
 }
 
-const KEYWORDS: [(&str, Keyword); 10] = [
+const KEYWORDS: [(&str, Keyword); 12] = [
     ("GOTO", Keyword::GoTo),
     ("IF", Keyword::If),
     ("DO", Keyword::Do),
     ("READ", Keyword::Read),
     ("PRINT", Keyword::Print),
+    ("PUNCH", Keyword::Print),
+    ("WRITE", Keyword::Print),
     ("DIMENSION", Keyword::Dimension),
     ("CONTINUE", Keyword::Continue),
     ("PAUSE", Keyword::Pause),
@@ -40,9 +44,9 @@ const KEYWORDS: [(&str, Keyword); 10] = [
 
 /// The statements of other FORTRANs.
 const FOREIGN: [&str; 22] = [
-    "FORMAT",
-    "WRITE",
-    "PUNCH",
+    "OPEN",
+    "CLOSE",
+    "COMPLEX",
     "CALL",
     "SUBROUTINE",
     "FUNCTION",
@@ -128,6 +132,34 @@ impl Squeezed {
         self.text.chars().filter(is_outside).collect()
     }
 
+    /// Whether it is a FORMAT. A `!` in its text may have cut off its end.
+    pub(super) fn is_format(&self) -> bool {
+        matches!(&*self.outline(), "FORMAT()" | "FORMAT(")
+    }
+
+    /// In `PRINT 9, K` or `WRITE (6, 9) K`: where the FORMAT's number or a `*` stands, and where the list begins.
+    fn control(&self) -> Option<(Range<usize>, usize)> {
+        let after = |starts: &[&str]| starts.iter().find_map(|start| self.text.strip_prefix(start));
+        // Unit 5 is the card reader, 6 the printer and 7 the punch.
+        let (rest, closer) =
+            match after(&["READ(5,", "READ(*,", "WRITE(6,", "WRITE(7,", "WRITE(*,"]) {
+                Some(rest) => (rest, ")"),
+                None => (after(&["READ", "PRINT", "PUNCH"])?, ","),
+            };
+        let format = rest.split(closer).next()?;
+        let start = self.text.len() - rest.len();
+        let end = start + format.len();
+        let list = if closer == ")" { self.text[end..].find(')')? + end + 1 } else { end };
+        (is_digits(format) || format == "*" && closer == ")").then_some((start..end, list))
+    }
+
+    /// The FORMAT that a READ or a PRINT names.
+    pub(super) fn format_number(&self) -> Option<Target> {
+        let (Range { start, end }, _) = self.control()?;
+        let digits = Some(&self.text[start..end]).filter(|text| is_digits(text))?;
+        Some(Target(digits.parse().unwrap_or(u32::MAX), self.span(start, end)))
+    }
+
     /// `DO10I=1,5` is a loop and `DO10I=1.5` an assignment. Only the comma tells.
     fn keyword(&self) -> Result<Option<(&'static str, Keyword)>, Problem<'_>> {
         let (text, outline) = (&self.text, self.outline());
@@ -165,18 +197,20 @@ impl Squeezed {
                 Err(Problem::Foreign("text to print"))
             }
             Keyword::Read | Keyword::Print if rest.contains('=') => Err(Problem::ImpliedDo),
-            Keyword::Read if rest.starts_with('(') => Err(Problem::Foreign("FORMAT")),
-            Keyword::Read | Keyword::Print if rest.starts_with(|c: char| c.is_ascii_digit()) => {
-                Err(Problem::Foreign("FORMAT"))
+            _ if self.control().is_none()
+                && (word == "WRITE" || word == "READ" && rest.starts_with('(')) =>
+            {
+                Err(Problem::Foreign("such READ or WRITE"))
             }
             _ => Ok(Some((word, keyword))),
         }
     }
 
     fn tokens(&self, keyword: Option<(&str, Keyword)>) -> Vec<(usize, Token, usize)> {
+        let list = self.control().map(|(_, list)| list);
         let mut tokens: Vec<_> = keyword
             .iter()
-            .map(|(word, keyword)| (0, Token::Keyword(*keyword), word.len()))
+            .map(|(word, keyword)| (0, Token::Keyword(*keyword), list.unwrap_or(word.len())))
             .collect();
         // In `DO10E1=1,5` there is no number 10E1.
         if let Some((_, Keyword::Do)) = keyword {
@@ -193,8 +227,18 @@ impl Squeezed {
 
     pub(super) fn parse(&self, source: &str, report: &mut Diagnostics) -> Option<Kind> {
         let whole = self.span(0, self.text.len());
+        if self.is_format() {
+            report.add(whole, Problem::FormatIgnored);
+            return Some(Kind::Continue);
+        }
         let keyword = self.keyword().map_err(|problem| report.add(whole, problem)).ok()?;
         let tokens = self.tokens(keyword);
+        // `PRINT 9` prints only its FORMAT's text.
+        if matches!(tokens[..], [(_, Token::Keyword(Keyword::Print), _)])
+            && self.control().is_some()
+        {
+            return Some(Kind::Continue);
+        }
         if tokens.len() > MAX_TOKENS {
             report.add(whole, Problem::TooLong(MAX_TOKENS));
             return None;
@@ -242,6 +286,16 @@ pub(super) fn parsed(body: &str) -> Option<Kind> {
     let mut squeezed = Squeezed::default();
     squeezed.push(Piece::whole(&body[..body.floor_char_boundary(67)]).before(&["!"]));
     squeezed.parse(body, &mut Diagnostics::default())
+}
+
+/// Whether a word begins a statement, here or in other FORTRANs.
+pub(super) fn is_keyword(word: &str) -> bool {
+    keywords().any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+pub(super) fn keywords() -> impl Iterator<Item = &'static str> {
+    let all = KEYWORDS.map(|(word, _)| word).into_iter().chain(FOREIGN).chain(["FORMAT", "GO"]);
+    all.filter_map(|keyword| keyword.split(' ').next())
 }
 
 /// Whether a line is a well-formed statement that is not also the handout's language.

@@ -1,11 +1,12 @@
 //! Reads a program, and checks its names and statement numbers.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use pippin_vm::Operator;
 
 use super::cards::cards;
 use super::parse::Squeezed;
+use super::parts::parts;
 use super::{Expr, Kind, Listing, Reference, Statement, Target, Variable, loops};
 use crate::problems::FortranProblem as Problem;
 use crate::{Diagnostics, Source, Span, pseudo};
@@ -17,12 +18,14 @@ const MAX_CELLS: usize = 10_000;
 
 /// Reads FORTRAN in fixed columns or free.
 pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
-    let (cards, data) = cards(source, report);
+    let (program, data) = parts(source, report)?;
+    let cards = cards(&program, report);
     if cards.iter().map(|card| card.body.text.trim().len()).sum::<usize>() > MAX_CHARACTERS {
         report.push(Problem::TooMany(MAX_CHARACTERS, "characters in its statements").into());
         return None;
     }
     let mut listing = Listing::default();
+    let (mut formats, mut named_formats) = (HashSet::new(), Vec::new());
     for group in cards.chunk_by(|_, next| next.continues).take(MAX_STATEMENTS + 1) {
         let mut squeezed = Squeezed::default();
         group.iter().for_each(|card| squeezed.push(card.body));
@@ -39,6 +42,10 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
             _ if squeezed.text.is_empty() => continue,
             _ => squeezed.parse(source.text(), report),
         };
+        formats.extend(number.filter(|_| squeezed.is_format()).map(|number| number.0));
+        if matches!(kind, Some(Kind::Read(_) | Kind::Print(_) | Kind::Continue)) {
+            named_formats.extend(squeezed.format_number());
+        }
         let text: String = group.iter().map(|card| card.body.text.trim()).collect();
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
         listing.statements.push(Statement {
@@ -48,6 +55,11 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
             span,
             closes: Vec::new(),
         });
+    }
+    for Target(number, span) in
+        named_formats.into_iter().filter(|named| !formats.contains(&named.0))
+    {
+        report.add(span, Problem::UndefinedFormat(number));
     }
     match listing.statements.last() {
         None => report.push(Problem::NoStatements.into()),

@@ -13,7 +13,15 @@ pub(crate) enum FortranProblem<'a> {
     ImpliedDo,
     DoIsAssignment(&'a str),
     BlankInside(&'a str),
-    CommentLikeAssignment,
+    CommentLikeStatement,
+    CommentInColumnSix,
+    PastColumn72,
+    LoneSequenceNumber,
+    SkippedProse,
+    AfterEnd,
+    Subprogram { kind: &'a str, name: &'a str },
+    FormatIgnored,
+    UndefinedFormat(u32),
     NotInColumns,
     MissingEnd,
     TooLong(usize),
@@ -28,6 +36,7 @@ pub(crate) enum FortranProblem<'a> {
     Subscripts { name: &'a str, wanted: usize },
     FractionalPower,
     KeepsFraction,
+    StoresFraction(&'a str),
     EndsAbove(u32),
     Overlap(u32),
     CannotEndLoop(u32),
@@ -82,10 +91,32 @@ impl From<FortranProblem<'_>> for Diagnostic {
                 Self::warning(format!("FORTRAN ignores blanks, so this is `{text}`"))
                     .help("a comma or an operator may be missing")
             }
-            CommentLikeAssignment => {
+            CommentLikeStatement => {
                 Self::warning("this is a comment, since it has a C in column 1")
                     .help("a statement begins in column 7")
             }
+            CommentInColumnSix => Self::warning("this is taken for a comment, though its `!` is in column 6")
+                .label("in other FORTRANs, any mark there continues the line above")
+                .help("move the `!` to another column, or use `+` to continue a line"),
+            PastColumn72 => Self::note("this stands past column 72, and is read as part of the statement")
+                .label("other FORTRANs ignore it")
+                .help("go on in a new line that has `+` in column 6"),
+            LoneSequenceNumber => Self::warning("this stands past column 72, and is skipped as a sequence number")
+                .help("if it is part of the statement, go on in a new line that has `+` in column 6"),
+            SkippedProse => Self::note("this line is not FORTRAN, so it is skipped")
+                .help("put `!` in front to mark it as a comment"),
+            AfterEnd => Self::error("this statement stands after END, where only data cards can be")
+                .help("move it above END, or put `!` in front to make it a comment"),
+            Subprogram { kind, name } => {
+                Self::error(format!("this machine has no subprograms, so it cannot run {kind} {name}"))
+                    .help("write its statements into the main program, at each place that uses it")
+            }
+            FormatIgnored => Self::note("this FORMAT is ignored").help(
+                "numbers are read as they are written and printed in full, \
+                     whatever widths, decimal places or text a FORMAT gives",
+            ),
+            UndefinedFormat(number) => Self::error(format!("no FORMAT has the number {number}"))
+                .help("none is needed: write `READ, X` or `PRINT, X`, with the comma"),
             NotInColumns => Self::warning(
                 "this line does not fit the fixed columns, so the whole file is \
                      read as free",
@@ -134,6 +165,9 @@ impl From<FortranProblem<'_>> for Diagnostic {
             )
             .label("there, names that begin with I to N are integers, and 7 / 2 is 3")
             .help("to drop the fraction, use `--target ibm650`; to keep it, put `1.0 *` in front"),
+            StoresFraction(name) => Self::warning(format!("this keeps its fraction for `{name}`, unlike in other FORTRANs"))
+                .label("there, names that begin with I to N are integers, and `I = 7.9` stores 7")
+                .help("no variable drops a fraction here; if it is wanted, use a name that begins with another letter"),
             EndsAbove(number) => {
                 Self::error(format!("statement {number} must come after the DO that it ends"))
             }
@@ -174,7 +208,7 @@ fn model(keyword: Option<&str>) -> &str {
         Some("IF") => "IF (X - Y) 10, 20, 30",
         Some("DO") => "DO 10 I = 1, N` or `DO 10 I = 1, N, 2",
         Some("READ") => "READ, X, A(I)",
-        Some("PRINT") => "PRINT, X, A(I)",
+        Some("PRINT" | "PUNCH" | "WRITE") => "PRINT, X, A(I)",
         Some("DIMENSION") => "DIMENSION A(10), B(3, 3)",
         Some(alone) => alone,
     }
@@ -182,7 +216,7 @@ fn model(keyword: Option<&str>) -> &str {
 
 fn instead_of(foreign: &str) -> &'static str {
     match foreign {
-        "FORMAT" | "WRITE" | "PUNCH" | "text to print" => {
+        "such READ or WRITE" | "OPEN" | "CLOSE" | "text to print" => {
             "it reads and prints plain numbers: `READ, X` and `PRINT, X`"
         }
         "PROGRAM" | "IMPLICIT" | "INTEGER" | "REAL" | "DOUBLE PRECISION" | "LOGICAL"

@@ -1,10 +1,10 @@
 //! FORTRAN's expressions: subscripts that count from 1, two dimensions, and powers.
 
-use pippin_asm::Role;
 use pippin_asm::fortran::{Expr as Written, Reference};
+use pippin_asm::{Role, Span};
 use pippin_vm::Operator;
 
-use super::Front;
+use super::{Check, Front};
 use crate::Target;
 use crate::tree::{Arithmetic, Expr, ExprKind, Place, Relation, StmtKind, Unary, VarId, Variable};
 
@@ -19,22 +19,23 @@ impl Front<'_> {
             Written::Negate(operand, _) => {
                 ExprKind::Unary(Unary::Negate, self.expr(operand).into())
             }
-            Written::Binary(operator, left, right, _) => {
+            Written::Binary(operator, left, right, span) => {
                 let op = match operator {
                     Operator::Add => Arithmetic::Add,
                     Operator::Subtract => Arithmetic::Subtract,
                     Operator::Multiply => Arithmetic::Multiply,
                     Operator::Divide => Arithmetic::Divide,
-                    _ => return self.power(left, right),
+                    _ => return self.power(left, right, *span),
                 };
                 ExprKind::Binary(op, self.expr(left).into(), self.expr(right).into())
             }
         };
-        // A loop's limit is written in its DO statement, and worked out in its last.
-        Expr::new(
-            kind,
-            Some(written.span()).filter(|span| span.start >= self.span.start).unwrap_or(self.span),
-        )
+        self.node_at(kind, written.span())
+    }
+
+    /// A loop's limit is written in its DO statement, but belongs to its last, where it is worked out.
+    fn node_at(&self, kind: ExprKind, written: Span) -> Expr {
+        Expr::new(kind, if written.start >= self.span.start { written } else { self.span })
     }
 
     /// An expression that can be used twice at no cost.
@@ -77,7 +78,8 @@ impl Front<'_> {
                 // The array's own check would miss a row that leads into the next column, and could
                 // not say which subscript is at fault.
                 let rows = shape[0];
-                let (row, column) = (self.checked(row, rows), self.checked(column, shape[1]));
+                let row = self.checked(row, rows, reference.span);
+                let column = self.checked(column, shape[1], reference.span);
                 let start = self.binary(Arithmetic::Multiply, column, self.whole(rows as i64));
                 Place::Element(id, self.binary(Arithmetic::Add, start, row))
             }
@@ -85,18 +87,18 @@ impl Front<'_> {
     }
 
     /// As [`Self::atom`], with a fault unless `index` is from 0 to below `count`.
-    fn checked(&mut self, index: Expr, count: usize) -> Expr {
+    fn checked(&mut self, index: Expr, count: usize, span: Span) -> Expr {
         let index = self.settled(index);
         let known = index.constant().and_then(|number| number.whole());
         if !known.is_some_and(|known| (0..count as i64).contains(&known)) {
             let check = self.zero_if_below(index.clone(), count);
-            self.hold(check);
+            self.hold(self.node_at(check.kind, span));
         }
         index
     }
 
     /// A small power is a product. Any other is a loop.
-    fn power(&mut self, base: &Written, exponent: &Written) -> Expr {
+    fn power(&mut self, base: &Written, exponent: &Written, span: Span) -> Expr {
         let (base, exponent) = (self.atom(base), self.atom(exponent));
         let known = exponent.constant().and_then(|number| number.whole());
         if let Some(times @ 1..=4) = known {
@@ -130,10 +132,15 @@ impl Front<'_> {
         if known.is_none() && self.target == Target::Ibm650Float {
             // Only a whole exponent counts down to exactly 0.
             let check = self.zero_if_below(left_value, 1);
+            let check = self.plant(Check::Exponent, span, check);
             self.hold(check);
         }
         if known.is_none_or(|times| times < 0) {
-            let value = self.binary(Arithmetic::Divide, self.whole(1), result_value.clone());
+            // `Divide` warns where it drops its fraction, and a variable exponent is seldom negative.
+            let is_quiet = known.is_none() && self.target != Target::Ibm650Float;
+            let op = if is_quiet { Arithmetic::Quotient } else { Arithmetic::Divide };
+            let value =
+                self.node_at(self.binary(op, self.whole(1), result_value.clone()).kind, span);
             let then =
                 self.block([StmtKind::Assign { place: Place::Variable(result), op: None, value }]);
             self.emit(StmtKind::If { test: is_negative, then, otherwise: None });

@@ -3,7 +3,10 @@
 //! Loops and branches become labels and jumps. What the tree has no node for is spelt out with
 //! hidden variables, in statements that go before the one that needs them.
 
+mod check;
 mod expressions;
+
+pub use check::Check;
 
 use std::collections::HashMap;
 
@@ -29,6 +32,7 @@ pub(crate) fn translate(listing: &Listing, target: Target) -> Tree {
             labels: Vec::new(),
             body: Vec::new(),
             cards: listing.cards.clone(),
+            checks: Vec::new(),
         },
         ids: listing
             .variables
@@ -124,6 +128,7 @@ impl Front<'_> {
             self.whole(0).into(),
         ));
         let value = self.binary(Arithmetic::Quotient, step, self.whole(0));
+        let value = self.plant(Check::Step, self.span, value);
         let then = self.block([StmtKind::Assign { place: Place::Variable(held), op: None, value }]);
         self.emit(StmtKind::If { test, then, otherwise: None });
     }
@@ -167,7 +172,15 @@ impl Front<'_> {
                 self.zero_if_below(index, numbers.len())
             }
         };
+        let fault = self.plant(Check::Choice { count: numbers.len() }, self.span, fault);
         self.hold(fault);
+    }
+
+    /// Records that `fault` is a check. Instructions keep their spans through every back end, so
+    /// the span identifies it: nothing else that can fault in the same way may be given that span.
+    fn plant(&mut self, check: Check, span: Span, fault: Expr) -> Expr {
+        self.tree.checks.push((span, check));
+        Expr::new(fault.kind, span)
     }
 
     fn print(&mut self, item: &fortran::Expr) {

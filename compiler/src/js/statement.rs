@@ -36,7 +36,13 @@ impl<'a, 'r> Resolver<'a, 'r> {
         self.scopes.globals = rehearsal.scopes.globals;
 
         let body = self.block(statements);
-        Tree { variables: self.scopes.variables, labels: self.labels, body, cards: Vec::new() }
+        Tree {
+            variables: self.scopes.variables,
+            labels: self.labels,
+            body,
+            cards: Vec::new(),
+            checks: Vec::new(),
+        }
     }
 
     fn block(&mut self, statements: &[Node]) -> Vec<Stmt> {

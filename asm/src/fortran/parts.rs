@@ -1,0 +1,96 @@
+//! Divides a file into its program and its data, and accounts for the lines that are neither.
+
+use super::cards::{is_comment, without_sequence_number};
+use super::parse::{is_keyword, keywords, parsed};
+use crate::lines::Piece;
+use crate::problems::FortranProblem as Problem;
+use crate::{Diagnostics, Source, prose};
+
+/// The lines up to END, and the lines of data after it. `None` if the file has a subprogram,
+/// whose statements and calls would only draw more errors.
+pub(super) fn parts<'a>(
+    source: &'a Source,
+    report: &mut Diagnostics,
+) -> Option<(Vec<Piece<'a>>, Vec<Piece<'a>>)> {
+    let lines = Piece::whole(source.text()).lines();
+    let mut program: Vec<Piece> = lines.filter(|line| !line.text.trim().is_empty()).collect();
+    let subprograms: Vec<_> = program.iter().filter_map(|line| subprogram(code(*line))).collect();
+    for (heading, kind, name) in &subprograms {
+        report.add(heading.span, Problem::Subprogram { kind, name });
+    }
+    if !subprograms.is_empty() {
+        return None;
+    }
+    let is_end = |line: &Piece| unnumbered(code(*line).text).eq_ignore_ascii_case("END");
+    let end = program.iter().position(is_end).map_or(program.len(), |end| end + 1);
+    let mut data = program.split_off(end);
+    let is_remark = |line: Piece| is_comment(line.text) || code(line).text.is_empty();
+
+    let mut has_begun = false;
+    program.retain(|&line| {
+        let is_title = !has_begun && !is_remark(line) && is_prose(code(line).text);
+        if is_title {
+            report.add(code(line).span, Problem::SkippedProse);
+        }
+        has_begun |= !is_title && !is_remark(line);
+        !is_title
+    });
+    data.retain(|&line| {
+        let Piece { text, span } = code(line);
+        match text {
+            _ if is_remark(line) => {}
+            _ if text.starts_with(char::is_alphabetic) && is_prose(text) => {
+                report.add(span, Problem::SkippedProse)
+            }
+            _ if resembles_statement(text) => report.add(span, Problem::AfterEnd),
+            _ => return true,
+        }
+        false
+    });
+    Some((program, data.into_iter().map(|line| line.before(&["!"])).collect()))
+}
+
+fn code(line: Piece<'_>) -> Piece<'_> {
+    without_sequence_number(line.before(&["!"])).trim()
+}
+
+pub(super) fn unnumbered(text: &str) -> &str {
+    text.trim_start_matches(|c: char| c.is_ascii_digit() || c.is_whitespace())
+}
+
+fn first_word(text: &str) -> &str {
+    text.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default()
+}
+
+/// Whether a line is a statement, or begins as one does.
+pub(super) fn resembles_statement(line: &str) -> bool {
+    let body = unnumbered(line);
+    let begins_so = body.contains('=') || is_keyword(first_word(body));
+    body.starts_with(char::is_alphabetic)
+        && (parsed(body).is_some() || begins_so && body.len() == line.len())
+}
+
+/// A title or a sentence. A line that may be a statement, even a misspelt one, is neither.
+pub(super) fn is_prose(line: &str) -> bool {
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let is_word = |word: &&str| word.len() > 1 && word.chars().take(2).all(char::is_alphabetic);
+    // No statement has two names side by side, as `Read two numbers` and `End of program` do.
+    let is_sentence = prose::is_capitalised(first_word(line))
+        && words.windows(3).any(|three| three.iter().all(is_word))
+        && !line.contains(['=', ',', '(']);
+    let is_misspelt = || {
+        let long_keywords = keywords().filter(|keyword| keyword.len() > 3);
+        words.len() <= 3 && crate::nearest(first_word(unnumbered(line)), long_keywords).is_some()
+    };
+    prose::reads_as_prose(line) && (is_sentence || !resembles_statement(line) && !is_misspelt())
+}
+
+/// The line, its kind and its name, for a heading such as `REAL FUNCTION AREA(R)`.
+fn subprogram(line: Piece<'_>) -> Option<(Piece<'_>, &str, &str)> {
+    let words: Vec<&str> = line.text.split('(').next()?.split_whitespace().collect();
+    let [types @ .., kind, name] = &words[..] else { return None };
+    let kind =
+        ["FUNCTION", "SUBROUTINE"].into_iter().find(|word| word.eq_ignore_ascii_case(kind))?;
+    let is_typed = types.first().is_none_or(|word| is_keyword(first_word(word)));
+    (is_typed && !line.text.contains('=')).then_some((line, kind, *name))
+}
