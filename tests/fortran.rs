@@ -128,7 +128,7 @@ fn a_planted_check_is_told_from_a_real_fault_in_the_same_statement() {
         ("DO 1 I = 1, M / 2, K", &whole[..], "the DO loop's step is 0"),
         ("DO 1 I = 1, 2, K / M", &whole, "the DO loop's step is 0"),
         ("DO 1 I = 1, 2, M / K", &whole, "4 cannot be divided by zero"),
-        ("DO 1 I = K ** (-1), 2, M", &whole, "1 cannot be divided by zero"),
+        ("DO 1 I = K ** (-1), 2, M", &whole[1..], "1 cannot be divided by zero"),
         ("GO TO (1, 1), M", &whole, "the index 4 is out of bounds"),
         ("GO TO (1, 1), M / K", &whole, "4 cannot be divided by zero"),
         ("Y = 2 ** (M / 8.)", &whole[2..], "the exponent is not a whole number"),

@@ -37,7 +37,7 @@ pub(super) fn cards<'a>(lines: &[Piece<'a>], report: &mut Diagnostics) -> Vec<Ca
             continue;
         }
         let kept = without_sequence_number(line);
-        let tail = line.part(line.text.get(72..).unwrap_or_default()).trim();
+        let tail = line.part(&line.text[line.text.floor_char_boundary(72)..]).trim();
         if kept.text.len() < line.text.len() {
             sequence_numbers.push(tail);
         } else if !tail.text.is_empty() {

@@ -27,7 +27,12 @@ impl Front<'_> {
                     Operator::Divide => Arithmetic::Divide,
                     _ => return self.power(left, right, *span),
                 };
-                ExprKind::Binary(op, self.expr(left).into(), self.expr(right).into())
+                let kind = ExprKind::Binary(op, self.expr(left).into(), self.expr(right).into());
+                // A message about a division must show it, even if it is part of a loop's limit.
+                if op == Arithmetic::Divide {
+                    return Expr::new(kind, *span);
+                }
+                kind
             }
         };
         self.node_at(kind, written.span())
