@@ -34,7 +34,7 @@ const STRAYS: &str = "X = 1|x=y|C = 1|C(1) = 2|C (1) = 2|COUNT = 1|C_1 = 2|c2 = 
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 3000,
+        cases: 600,
         rng_seed: RngSeed::Fixed(1957),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -50,8 +50,11 @@ pub(super) fn parts<'a>(
     Some((program, data.into_iter().map(|line| line.before(&["!"])).collect()))
 }
 
+/// A line without its comment and its sequence number. One that is alone on its line may be data.
 fn code(line: Piece<'_>) -> Piece<'_> {
-    without_sequence_number(line.before(&["!"])).trim()
+    let line = line.before(&["!"]);
+    let card = without_sequence_number(line).trim();
+    if card.text.is_empty() { line.trim() } else { card }
 }
 
 pub(super) fn unnumbered(text: &str) -> &str {
