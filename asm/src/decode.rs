@@ -39,6 +39,14 @@ pub fn decode(bytes: &[u8]) -> Result<(Source, Option<Language>), Diagnostic> {
     }
 }
 
+/// Whether the bytes are a save file of vnmsim or of the PIPPIN applet.
+///
+/// The values in such a file are those that its last run left, and may not be starting values.
+pub fn is_simulator_save(bytes: &[u8]) -> bool {
+    // Only those formats tell their language.
+    matches!(decode(bytes), Ok((_, Some(_))))
+}
+
 fn text(bytes: &[u8]) -> Result<String, Problem> {
     let start = bytes.trim_ascii_start();
     if let Some(&(_, kind, mend)) = SIGNATURES.iter().find(|(mark, ..)| start.starts_with(mark)) {

@@ -42,11 +42,9 @@ impl Language {
         let sample =
             source.text().lines().filter(|line| !line.trim().is_empty()).take(LINES_SAMPLED);
         let sample = sample.collect::<Vec<_>>().join("\n");
-        let is_code = |line: &str| {
-            pippin::is_instruction(line) || pseudo::is_card(line) || ibm650::is_entry(line)
-        };
-        let text = markup::strip(&sample, is_code);
-        let places = markup::places(&sample, &text.split('\n').map(is_code).collect::<Vec<_>>());
+        let text = markup::strip(&sample, is_machine_code);
+        let places =
+            markup::places(&sample, &text.split('\n').map(is_machine_code).collect::<Vec<_>>());
         // Where a report has its code in fences, the rest has no say.
         let is_fenced = places.contains(&Place::OutsideFence);
         let lines: Vec<_> = (Piece::whole(&text).lines().zip(places))
@@ -80,6 +78,11 @@ impl Language {
             _ => Self::Js,
         }
     }
+}
+
+/// Whether a line is surely code for one of the machines.
+pub(crate) fn is_machine_code(line: &str) -> bool {
+    pippin::is_instruction(line) || pseudo::is_card(line) || ibm650::is_entry(line)
 }
 
 fn is_js(line: Piece) -> bool {

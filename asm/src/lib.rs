@@ -31,7 +31,7 @@ pub mod ibm650;
 pub mod pippin;
 pub mod pseudo;
 
-pub use decode::decode;
+pub use decode::{decode, is_simulator_save};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
 pub use language::Language;
 pub use listing::{Label, Line};

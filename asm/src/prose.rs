@@ -3,6 +3,8 @@
 //! A line that is not blank is code, a marked comment, or the subject of a message. In doubt it is
 //! left to the reader: an error costs a minute, and an instruction skipped gives a wrong result.
 
+use std::ops::Range;
+
 use crate::lines::{Piece, is_digits, unsigned};
 use crate::markup::{self, Place};
 use crate::problems::ProseProblem as Problem;
@@ -22,12 +24,24 @@ pub(crate) struct Syntax<'a> {
 ///
 /// Prose above the code, below it, or outside its code fences is blanked, with a note.
 pub(crate) fn skip(source: &Source, syntax: &Syntax, report: &mut Diagnostics) -> String {
+    skip_with_gap(source, syntax, 0..0, report)
+}
+
+/// As [`skip`], for code in two parts. The lines of the `gap`, counted from 0, may be prose too.
+pub(crate) fn skip_with_gap(
+    source: &Source,
+    syntax: &Syntax,
+    gap: Range<usize>,
+    report: &mut Diagnostics,
+) -> String {
     let text = markup::strip(source.text(), syntax.is_code);
     let lines: Vec<Piece> = Piece::whole(&text).lines().map(Piece::trim).collect();
     let is_code: Vec<bool> = lines.iter().map(|line| (syntax.is_code)(line.text)).collect();
     let places = markup::places(source.text(), &is_code);
     let first = is_code.iter().position(|&is| is).unwrap_or(lines.len());
     let code_lines = first..is_code.iter().rposition(|&is| is).unwrap_or(0);
+    let as_written = |index: usize| source.slice(source.line_span(index + 1));
+    let headings_are_code = as_written(first).trim_start().starts_with('#');
 
     let mut runs: Vec<(Span, bool)> = Vec::new();
     let mut run_is_open = false;
@@ -35,23 +49,21 @@ pub(crate) fn skip(source: &Source, syntax: &Syntax, report: &mut Diagnostics) -
         let words = line.before(syntax.comment_marks).text.trim();
         let is_prose = || reads_as_prose(words) && !(syntax.could_be_code)(line.text);
         let is_comment = words.is_empty() || line.text.starts_with('#');
-        // One `#` is how an instruction is switched off. More are a heading.
-        if line.text.starts_with("##") && (syntax.is_code)(line.text.trim_start_matches('#')) {
+        // One `#` is how an instruction is switched off, unless all the code is set so.
+        if (line.text.starts_with("##") || line.text.starts_with('#') && headings_are_code)
+            && is_code_in_heading(*line, syntax)
+        {
             report.add(line.span, Problem::CodeAsHeading);
         }
         let is_skipped = match places[index] {
-            _ if is_comment => false,
-            Place::OutsideFence if is_code[index] => {
-                report.add(line.span, Problem::CodeOutsideFence);
-                false
-            }
-            _ if is_code[index] => false,
+            _ if is_comment || is_code[index] => false,
             Place::SourceBlock => markup::has_source_marks(line.text) || is_prose(),
-            Place::OutsideFence => {
-                markup::quotes_code(source.slice(source.line_span(index + 1))) || is_prose()
-            }
-            Place::Ordinary => !code_lines.contains(&index) && is_prose(),
+            Place::OutsideFence => markup::quotes_code(as_written(index)) || is_prose(),
+            Place::Ordinary => (!code_lines.contains(&index) || gap.contains(&index)) && is_prose(),
         };
+        if places[index] == Place::OutsideFence && !is_skipped && !is_comment {
+            report.add(line.span, Problem::CodeOutsideFence);
+        }
         let is_source = places[index] == Place::SourceBlock;
         match runs.last_mut() {
             _ if !is_skipped => {}
@@ -69,6 +81,15 @@ pub(crate) fn skip(source: &Source, syntax: &Syntax, report: &mut Diagnostics) -
         bytes[span.start..span.end].iter_mut().filter(|b| **b != b'\n').for_each(|b| *b = b' ');
     }
     String::from_utf8_lossy(&bytes).into_owned()
+}
+
+fn is_code_in_heading(line: Piece, syntax: &Syntax) -> bool {
+    let heading = line.part(line.text.trim_start_matches(['#', ' ']));
+    let words = heading.before(syntax.comment_marks).text.trim();
+    // A heading is often one short word, or the statement that the code carries out.
+    let is_usual =
+        !words.contains(' ') && !is_among(COMMANDS, words) || markup::has_source_marks(words);
+    (syntax.is_code)(heading.text) || !is_usual && !reads_as_prose(words)
 }
 
 /// Words that begin a statement in some assembly or programming language.
@@ -124,7 +145,7 @@ fn is_instruction_shaped(word: &str, operands: &[&str]) -> bool {
         let word = unsigned(word.trim_start_matches(['#', '$', '%', '[']).trim_end_matches(']'));
         word.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() <= 1
     };
-    if is_among(COMMANDS, word) {
+    if is_among(COMMANDS, word) && !matches!((word, operands), ("Input" | "Output", [])) {
         return operands.len() <= 1 && !is_capitalised(word)
             || operands.len() <= 3 && operands.first().is_none_or(is_operand);
     }

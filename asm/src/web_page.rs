@@ -2,10 +2,13 @@
 
 use html5gum::{DefaultEmitter, Token, Tokenizer};
 
+use crate::language::is_machine_code;
+use crate::prose::reads_as_prose;
+
 const OPENINGS: [&str; 4] = ["<!doctype html", "<html", "<head>", "<body"];
-/// What is not part of the answer. Canvas puts the student's name in the `h1`.
-const UNSHOWN: [&[u8]; 4] = [b"title", b"script", b"style", b"h1"];
-const BLOCKS: [&[u8]; 10] = [b"p", b"div", b"li", b"tr", b"pre", b"h2", b"h3", b"h4", b"h5", b"h6"];
+const UNSHOWN: [&[u8]; 3] = [b"title", b"script", b"style"];
+const BLOCKS: [&[u8]; 11] =
+    [b"p", b"div", b"li", b"tr", b"pre", b"h1", b"h2", b"h3", b"h4", b"h5", b"h6"];
 
 /// `None` unless it is a whole page. A stray tag in a program is left to its reader.
 pub(crate) fn text(page: &str) -> Option<String> {
@@ -16,6 +19,7 @@ pub(crate) fn text(page: &str) -> Option<String> {
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
     let (mut text, mut is_shown, mut keeps_layout) = (String::new(), true, false);
+    let mut heading_start = None;
     for Ok(token) in Tokenizer::new_with_emitter(page, emitter) {
         let at_line_start = text.is_empty() || text.ends_with('\n');
         let (name, opens) = match &token {
@@ -39,8 +43,20 @@ pub(crate) fn text(page: &str) -> Option<String> {
         } else if name == b"td" && !opens {
             text.push(' ');
         }
+        if name == b"h1" && opens {
+            heading_start = Some(text.len());
+        } else if let Some(start) = heading_start.take_if(|_| name == b"h1")
+            && text[start..].lines().all(is_title)
+        {
+            text.truncate(start);
+        }
     }
     Some(text)
+}
+
+/// Canvas heads the page with `assignment: student`, which is not part of the answer.
+fn is_title(line: &str) -> bool {
+    !is_machine_code(line) && (line.contains(": ") || reads_as_prose(line.trim()))
 }
 
 #[cfg(test)]
@@ -54,6 +70,7 @@ mod tests {
             ("<pre>  a &lt; b\n  c</pre>d &amp;&amp; e", "  a < b\n  c\nd && e"),
             ("<table><tr><td>LOD</td><td>X</td><tr><td>HLT</table>", "LOD X \nHLT"),
             ("<title>a</title><script>b<p>c</script><h1>Lab 4: d</h1><!-- e -->&nbsp;f", "\u{A0}f"),
+            ("<h1>LOD X</h1><h1>x = 1</h1><h1>My answer</h1>HLT", "LOD X\nx = 1\nHLT"),
         ] {
             assert_eq!(text(&format!(" <!DOCTYPE html><html>{body}</html>")).unwrap(), shown);
         }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use pippin_vm::pippin::{self as vm, FIRST_VARIABLE, MAX_INSTRUCTIONS};
 
-use super::{Instruction, Listing, Operand, STANDARD_CELLS, bits, standard_address};
+use super::{Instruction, Listing, Operand, STANDARD_CELLS, TEMPORARIES, bits, standard_address};
 use crate::directive::fold_case;
 use crate::listing::LabelTable;
 use crate::problems::PippinProblem as Problem;
@@ -125,6 +125,13 @@ impl Cells {
         }
     }
 
+    /// Whether a cell is a temporary whose name belongs to a variable too: `@variable T1 T1_2`.
+    fn is_hidden(&self, address: u8, name: &str, listing: &Listing) -> bool {
+        let namesakes = listing.names.iter().filter(|(other, _)| other.eq_ignore_ascii_case(name));
+        let is_here: Vec<bool> = namesakes.map(|(_, cell)| self.address(cell) == address).collect();
+        is_here.contains(&false) && (TEMPORARIES.contains(&address) || !is_here.contains(&true))
+    }
+
     fn symbols(&self, listing: &Listing) -> Vec<Symbol> {
         let used: BTreeSet<u8> = mentioned(listing).map(|cell| self.address(cell)).collect();
         let mut names: BTreeMap<u8, String> =
@@ -134,7 +141,11 @@ impl Cells {
         names.extend(listing.names.iter().map(|(name, cell)| (self.address(cell), name.clone())));
         fold_case(names.values_mut());
         let symbol = |(address, name): (u8, String)| {
-            let role = if used.contains(&address) { Role::Variable } else { Role::Spare };
+            let role = match used.contains(&address) {
+                _ if self.is_hidden(address, &name, listing) => Role::Scratch,
+                true => Role::Variable,
+                false => Role::Spare,
+            };
             Symbol { name, address: address.into(), length: None, role }
         };
         names.into_iter().map(symbol).collect()

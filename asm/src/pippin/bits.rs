@@ -2,12 +2,18 @@
 
 use super::line::{Kind, Token};
 use crate::Span;
-use crate::lines::is_digits;
+use crate::lines::{is_digits, unsigned};
 use crate::problems::PippinProblem as Problem;
 
 /// An instruction's two bytes, as listings show them.
 pub(crate) fn bits([code, operand]: [u8; 2]) -> String {
     format!("{code:08b} {operand:08b}")
+}
+
+/// The value of a number that looks like binary, and would be another number in decimal.
+pub(crate) fn binary_value(text: &str) -> Option<u8> {
+    let digits = unsigned(text);
+    u8::from_str_radix(digits, 2).ok().filter(|&value| digits.len() >= 4 && value > 1)
 }
 
 /// How many of the leading tokens are groups of bits: bytes, nibbles, or something close to them.
@@ -23,15 +29,21 @@ pub(super) fn count_groups(tokens: &[Token]) -> usize {
 
 /// The bytes that groups of bits spell.
 pub(super) fn bytes<'a>(groups: &[Token<'a>]) -> Result<Vec<u8>, (Span, Problem<'a>)> {
-    for group in groups {
+    let total: usize = groups.iter().map(|group| group.text.len()).sum();
+    // Seven bits are enough for an instruction's address, and a short program needs fewer.
+    let first = groups[0].text.len();
+    let padding = if (5..8).contains(&first) && total == first + 16 { 8 - first } else { 0 };
+    for (index, group) in groups.iter().enumerate() {
         if let Some(digit) = group.text.chars().find(|digit| !"01".contains(*digit)) {
             return Err((group.span, Problem::NotABit(digit)));
         }
-        if group.text.len() % 4 != 0 {
+        if group.text.len() % 4 != 0 && (index > 0 || padding == 0) {
             return Err((group.span, Problem::BitCount(group.text.len())));
         }
     }
-    let digits: Vec<u8> = groups.iter().flat_map(|group| group.text.bytes()).collect();
+    let digits: Vec<u8> = std::iter::repeat_n(b'0', padding)
+        .chain(groups.iter().flat_map(|group| group.text.bytes()))
+        .collect();
     if ![16, 24].contains(&digits.len()) {
         let span = groups[0].span.to(groups[groups.len() - 1].span);
         return Err((span, Problem::BitCount(digits.len())));

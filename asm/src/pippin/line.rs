@@ -8,7 +8,10 @@ use crate::Span;
 use crate::lines::{Piece, is_digits};
 use crate::problems::PippinProblem as Problem;
 
-pub(super) const COMMENT_MARKS: [&str; 5] = [";", "//", "--", "/*", " - "];
+pub(super) const COMMENT_MARKS: [&str; 4] = [";", "//", "--", " - "];
+
+/// No statement has more tokens. Giving up there keeps a huge line quick to read.
+const LONGEST: usize = 32;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"\s+")]
@@ -25,6 +28,8 @@ pub(super) enum Kind {
     Equals,
     #[token(",")]
     Comma,
+    #[regex("->|=>|>|→|⇒|⟶|➔|➜")]
+    Arrow,
     Other,
 }
 
@@ -38,11 +43,22 @@ pub(super) struct Token<'a> {
 /// All that a line says. Any part may be missing.
 #[derive(Default)]
 pub(super) struct Parsed<'a> {
+    pub(super) span: Span,
     pub(super) address: Option<(usize, Span)>,
+    /// The address before its bits, if those stood on another line.
+    pub(super) address_of_bits: Option<(usize, Span)>,
     pub(super) labels: Vec<Token<'a>>,
     pub(super) instruction: Option<(Instruction, Span)>,
     pub(super) bits: Option<([u8; 2], Span)>,
     pub(super) datum: Option<Datum>,
+    /// An operand or a starting value that is read as decimal, but looks like binary.
+    pub(super) number_like_bits: Option<Token<'a>>,
+}
+
+impl Parsed<'_> {
+    pub(super) fn is_code(&self) -> bool {
+        self.instruction.is_some() || self.bits.is_some()
+    }
 }
 
 pub(super) type Mistake<'a> = (Span, Problem<'a>);
@@ -55,22 +71,40 @@ pub(super) fn mnemonic(word: &str) -> Option<Op> {
     NAMES.iter().position(|name| name.eq_ignore_ascii_case(word)).map(|index| Op::ALL[index])
 }
 
-/// Whether a line is a well-formed instruction.
+/// Whether a line begins with a well-formed instruction.
 pub(crate) fn is_instruction(line: &str) -> bool {
-    parse(&tokens(Piece::whole(line)))
-        .is_ok_and(|parsed| parsed.instruction.is_some() || parsed.bits.is_some())
+    let first = statements(Piece::whole(line)).into_iter().next();
+    first.is_some_and(|tokens| parse(&tokens).is_ok_and(|parsed| parsed.is_code()))
 }
 
-/// The second instruction of `LOD #3; STO X`, whose author took the `;` for a separator.
-pub(super) fn instruction_in_comment(line: Piece<'_>) -> Option<Span> {
-    let (code, comment) =
-        line.text.split_once(';').filter(|(code, _)| !code.ends_with([' ', '\t']))?;
-    let instruction = |text| parse(&tokens(line.part(text))).ok()?.instruction;
-    let ((first, _), (second, span)) = (instruction(code)?, instruction(comment)?);
-    // A comment may well repeat its instruction, or begin with the word "add".
-    let word = &line.text[span.start - line.span.start..][..3];
-    let is_prose = word != word.to_uppercase() && code.contains(&first.op.to_string());
-    (first.op != second.op && !is_prose).then_some(span)
+/// The tokens of each statement on a line, as in `LOD X -> STO Y` or `LOD X, STO Y`.
+pub(super) fn statements(line: Piece<'_>) -> Vec<Vec<Token<'_>>> {
+    let tokens = tokens(line);
+    let mut statements = vec![Vec::new()];
+    for (index, token) in tokens.iter().enumerate() {
+        let (last, after) = (statements.len() - 1, &tokens[index + 1..]);
+        let begins_statement = match after {
+            [] => true,
+            [_, mark, ..] if matches!(mark.kind, Kind::Colon | Kind::Equals) => true,
+            [word, ..] => mnemonic(word.text).is_some(),
+        };
+        let is_complete = || {
+            parse(&statements[last]).is_ok_and(|parsed| parsed.is_code() || parsed.datum.is_some())
+        };
+        if !matches!(token.kind, Kind::Arrow | Kind::Comma) || statements[last].len() > LONGEST {
+            statements[last].push(*token);
+        } else if !is_complete() {
+            // An arrow may carry on from the line above.
+            statements[last].extend((index > 0 || token.kind == Kind::Comma).then_some(token));
+        } else if bits::count_groups(after) > 0 || begins_statement {
+            // Between a mnemonic and its bits, too, a break is right: they are paired up later.
+            statements.push(Vec::new());
+        } else {
+            statements[last].push(*token);
+        }
+    }
+    statements.retain(|statement| !statement.is_empty());
+    statements
 }
 
 /// The tokens before any comment.
@@ -87,7 +121,17 @@ pub(super) fn tokens(line: Piece<'_>) -> Vec<Token<'_>> {
         if kind == Kind::Hash && !after_operation {
             break;
         }
-        tokens.push(Token { kind, text, span: code.part(text).span });
+        let mut span = code.part(text).span;
+        // A name may begin with a dot, as `.loop` does. The dot of `1.LOD` is the number's.
+        let before = &line.text[..span.start - line.span.start];
+        let has_dot =
+            before.strip_suffix('.').is_some_and(|b| b.is_empty() || b.ends_with([' ', '\t']));
+        if kind == Kind::Name && has_dot {
+            tokens.pop();
+            span.start -= 1;
+        }
+        let text = &line.text[span.start - line.span.start..span.end - line.span.start];
+        tokens.push(Token { kind, text, span });
     }
     tokens
 }
@@ -101,20 +145,27 @@ fn wants_operand(tokens: &[Token]) -> bool {
 }
 
 pub(super) fn parse<'a>(tokens: &[Token<'a>]) -> Result<Parsed<'a>, Mistake<'a>> {
-    let mut parsed = Parsed::default();
-    if let Some(datum) = datum(tokens) {
-        parsed.datum = Some(datum?);
-        return Ok(parsed);
-    }
+    let span = tokens.iter().map(|token| token.span).reduce(Span::to).unwrap_or_default();
+    let mut parsed = Parsed { span, ..Parsed::default() };
+    let like_bits = |token: &Token<'a>| bits::binary_value(token.text).map(|_| *token);
     let mut rest = tokens;
     if let [first, after @ ..] = rest
         && is_digits(first.text)
         && bits::count_groups(rest) == 0
+        && datum(rest).is_none()
         && let Ok(address) = first.text.parse()
     {
-        parsed.address = Some((address, first.span));
+        let binary = bits::binary_value(first.text).filter(|_| first.text.len() > 4);
+        parsed.address = Some((binary.map_or(address, usize::from), first.span));
         let is_punctuation = after.first().is_some_and(|next| [":", ".", ")"].contains(&next.text));
         rest = &after[usize::from(is_punctuation)..];
+    }
+    // After an address, `4 n: 5` would seem to put `n` at byte 4. A list's `4.` says no such thing.
+    if (parsed.address.is_none() || tokens.len() == rest.len() + 2 && tokens[1].text != ":")
+        && let Some(datum) = datum(rest)
+    {
+        (parsed.datum, parsed.number_like_bits) = (Some(datum?), rest.last().and_then(like_bits));
+        return Ok(parsed);
     }
     while let [name, colon, after @ ..] = rest
         && (name.kind, colon.kind) == (Kind::Name, Kind::Colon)
@@ -126,6 +177,7 @@ pub(super) fn parse<'a>(tokens: &[Token<'a>]) -> Result<Parsed<'a>, Mistake<'a>>
     if !rest.is_empty() {
         let (instruction, length) = instruction(rest)?;
         parsed.instruction = Some((instruction, rest[0].span.to(rest[length - 1].span)));
+        parsed.number_like_bits = like_bits(&rest[length - 1]);
         rest = &rest[length..];
     }
     if parsed.bits.is_none() {

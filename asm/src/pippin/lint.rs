@@ -4,11 +4,9 @@ use std::collections::BTreeSet;
 
 use pippin_vm::pippin::{FIRST_VARIABLE, Instruction, Op};
 
-use super::Listing;
+use super::{Listing, TEMPORARIES};
 use crate::problems::PippinProblem as Problem;
 use crate::{Diagnostics, Image, Program, nearest};
-
-const TEMPORARIES: std::ops::Range<u8> = 132..136;
 
 /// Adds warnings about a listing and the program assembled from it.
 pub fn lint(listing: &Listing, program: &Program, report: &mut Diagnostics) {

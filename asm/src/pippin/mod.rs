@@ -1,13 +1,16 @@
 //! PIPPIN assembly and machine code.
 
+mod addresses;
 mod applet;
 mod assemble;
 mod bits;
+mod comments;
 mod disassemble;
 mod line;
 mod lint;
 mod print;
 mod read;
+mod restated;
 mod title;
 mod vnmsim;
 
@@ -20,7 +23,7 @@ pub use read::read;
 pub use vnmsim::print_vnmsim;
 
 pub(crate) use applet::import as import_applet;
-pub(crate) use bits::bits;
+pub(crate) use bits::{binary_value, bits};
 pub(crate) use disassemble::describe;
 pub(crate) use line::is_instruction;
 pub(crate) use title::resembles_instruction;
@@ -34,6 +37,9 @@ use crate::{Label, Line, Span};
 
 /// The cells that the machine itself names, from byte 128 on.
 pub const STANDARD_CELLS: [&str; 8] = ["W", "X", "Y", "Z", "T1", "T2", "T3", "T4"];
+
+/// The addresses of T1 to T4.
+const TEMPORARIES: std::ops::Range<u8> = 132..136;
 
 /// A PIPPIN program in symbols.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

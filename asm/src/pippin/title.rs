@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::line::{Kind, Token, mnemonic, parse, tokens};
-use super::{bits, standard_address};
+use super::{Listing, Operand, bits, standard_address};
 use crate::lines::Piece;
-use crate::problems::meant_mnemonic;
+use crate::problems::{PippinProblem as Problem, meant_mnemonic};
 use crate::prose::is_capitalised;
+use crate::{Diagnostics, Line, Source};
 
 /// Whether a line looks like an attempt at an instruction.
 pub(crate) fn resembles_instruction(line: &str) -> bool {
@@ -20,6 +21,17 @@ pub(super) fn could_be_code(line: &str, operands: &HashSet<String>) -> bool {
     // `start:` and `rate: 5` are code even if nothing uses them. `Answer:` and `Lab: 3` are not.
     parse(&tokens).is_ok_and(|parsed| parsed.address.is_none() && !is_capitalised(line.trim()))
         || !is_title(&tokens, operands)
+}
+
+/// Warns of a title that happens to be a good instruction, such as `Add numbers`.
+pub(super) fn warn_if_run(listing: &Listing, source: &Source, report: &mut Diagnostics) {
+    let [first, rest @ ..] = &listing.code[..] else { return };
+    let is_like_title =
+        |line: &Line<_>| source.slice(line.span).split(' ').next().is_some_and(is_capitalised);
+    let is_word = matches!(&first.instruction.operand, Operand::Name(name) if name.len() > 2);
+    if is_word && is_like_title(first) && !rest.iter().any(is_like_title) {
+        report.add(first.span, Problem::TitleIsRun);
+    }
 }
 
 /// Whether a line that does not read as an instruction is harmless prose.

@@ -114,16 +114,18 @@ pub fn print_vnmsim(program: &Program) -> Result<String, Diagnostic> {
         own_names(program)
             .filter_map(|s| Some(format!("// @variable {} {}", s.name, cell(s.address)?))),
     );
-    let names = program.symbols.iter().filter_map(|symbol| cell(symbol.address));
-    let mut variables: Map<String, Value> = names.map(|name| (name, 0.into())).collect();
+    // Today's vnmsim ignores the numbers of the T cells and counts them from 0, so none is left out.
+    let last = program.symbols.iter().map(|symbol| symbol.address);
+    let last = last.chain(starting_values(image).map(|(at, _)| at.into())).fold(135, usize::max);
+    let mut variables = Map::from_iter([("T0".into(), 0.into())]);
     variables.extend(
-        starting_values(image).filter_map(|(at, value)| Some((cell(at.into())?, value.into()))),
+        (FIRST_VARIABLE..=last).filter_map(|at| Some((cell(at)?, (image.memory[at] as i8).into()))),
     );
-    let temporaries =
-        variables.keys().filter_map(|name| name.strip_prefix('T')?.parse::<u8>().ok()).max();
+    let temporaries = last - 131;
     let file = json!({
         "status": 0, "step": 0, "acc": 0, "pc": {"val": 0, "step": 1}, "line": "NOP",
-        "alu": {"e1": "", "e2": "", "op": ""}, "ir": {"cmd": "", "loc": ""}, "focus": {"el": "", "var": ""},
+        "alu": {"e1": "", "e2": "", "op": ""}, "ir": {"cmd": "", "loc": ""},
+        "focus": {"el": "", "cell": -1, "var": ""}, "title": "", "created": "", "codeLine": 0,
         "variables": variables, "tVarCount": temporaries, "code": lines.join("\n"),
     });
     Ok(format!("{file}\n"))

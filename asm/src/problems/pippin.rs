@@ -2,7 +2,7 @@
 
 use pippin_vm::pippin::Op;
 
-use crate::pippin::{Instruction, Operand, bits, standard_address};
+use crate::pippin::{Instruction, Operand, binary_value, bits, standard_address};
 use crate::{Diagnostic, nearest};
 
 pub(crate) enum PippinProblem<'a> {
@@ -33,7 +33,15 @@ pub(crate) enum PippinProblem<'a> {
     NeverStored { name: &'a str, meant: &'a str },
     MissingHalt,
     UnwrittenTemporary(&'a str),
-    InstructionInComment,
+    CodeInComment(&'a str),
+    OpenComment(&'a str),
+    SubtractionInOperand,
+    LooksBinary(&'a str),
+    AmbiguousJump { op: Op, target: u8 },
+    TitleIsRun,
+    BitsRestate,
+    BitsAmongMnemonics,
+    Unpaired { has_bits: bool },
 }
 
 /// What other machines, and plain English, call PIPPIN's operations.
@@ -47,6 +55,68 @@ const OTHER_NAMES: [(Op, &[&str]); 8] = [
     (Op::Jmp, &["JUMP", "GOTO", "BRA"]),
     (Op::Jmz, &["JZ", "JNZ", "JPZ", "JMPZ", "BRZ"]),
 ];
+
+/// Operations of other machines: their names, what PIPPIN lacks, and how to do without.
+const LACKING: [(&str, &str, &str); 13] = [
+    (
+        "MOD REM",
+        "remainder",
+        "for X % Y, write `LOD X`, `DIV Y`, `MUL Y`, `STO T1`, `LOD X`, `SUB T1`",
+    ),
+    (
+        "MOV MOVE COPY CPY SET",
+        "direct way to copy or set a variable",
+        "go through the accumulator: `LOD #7` or `LOD Y`, and then `STO X`",
+    ),
+    ("CLR CLEAR CLA", "direct way to clear", "write `LOD #0`, and then `STO X` to clear X"),
+    (
+        "INC DEC",
+        "direct way to count up or down",
+        "write `LOD X`, then `ADD #1` or `SUB #1`, then `STO X`",
+    ),
+    ("NEG", "negation", "write `MUL #-1`"),
+    ("ABS", "absolute value", "test the sign with `CPL X`, and use `MUL #-1` if X is below zero"),
+    (
+        "OR NOR XOR",
+        "logic but AND and NOT",
+        "X or Y is `LOD X`, `NOT`, `STO T1`, `LOD Y`, `NOT`, `AND T1`, `NOT`",
+    ),
+    (
+        "CMP CPG CPE CPN CPM",
+        "comparison but with zero",
+        "for X < Y, write `LOD X`, `SUB Y`, `STO T1`, `CPL T1`; `CPZ T1` tests X = Y",
+    ),
+    (
+        "JMN JML JMG JN JL JG JLT JGT JLE JGE JNE JEQ JE BNE BEQ BRP",
+        "conditional jump but JMZ",
+        "to jump when X is below zero, write `CPL X`, `NOT`, and then `JMZ`",
+    ),
+    (
+        "IN INP INPUT READ OUT OUTPUT PRINT WRITE",
+        "input or output",
+        "give a variable a starting value, as in `X: 3`, and leave the result in a variable",
+    ),
+    (
+        "PUSH POP CALL RET JSR",
+        "stack and no subroutines",
+        "keep values in variables, and use `JMP`",
+    ),
+    ("SHL SHR", "shifts", "write `MUL #2` or `DIV #2`"),
+    (
+        "POW EXP SQR SQRT",
+        "powers or roots",
+        "multiply in a loop; a square is `LOD X` and then `MUL X`",
+    ),
+];
+
+fn lacking(word: &str) -> Option<Diagnostic> {
+    let is_named = |names: &str| names.split(' ').any(|name| name.eq_ignore_ascii_case(word));
+    let (_, what, how) = LACKING.iter().find(|(names, ..)| is_named(names))?;
+    Some(
+        Diagnostic::error(format!("`{word}` is not a PIPPIN instruction: PIPPIN has no {what}"))
+            .help(*how),
+    )
+}
 
 /// What was probably meant by a word that is no mnemonic: `LOD` for `LOAD`, or `LOD X` for `LODX`.
 pub(crate) fn meant_mnemonic(word: &str) -> Option<String> {
@@ -75,6 +145,7 @@ impl From<PippinProblem<'_>> for Diagnostic {
                          to jump when it is not zero, write `NOT` and then `JMZ`",
                     )
             }
+            UnknownMnemonic(word) if let Some(diagnostic) = lacking(word) => diagnostic,
             UnknownMnemonic(word) => Self::error(format!("`{word}` is not a PIPPIN instruction"))
                 .suggest(
                     meant_mnemonic(word),
@@ -102,6 +173,19 @@ impl From<PippinProblem<'_>> for Diagnostic {
                 }),
             HashBeforeName { op, name } => Self::error("`#` goes only before a number")
                 .help(format!("to use `{name}`, write `{op} {name}`")),
+            NotAByte(text) | NotAnAddress { text, .. } if let Some(value) = binary_value(text) => {
+                Self::error(format!(
+                    "`{text}` looks like binary, but numbers in assembly are decimal"
+                ))
+                .help(in_decimal(text, value, matches!(problem, NotAByte(_))))
+            }
+            LooksBinary(text) => {
+                let (value, decimal) = (binary_value(text).unwrap_or(0), text.parse().unwrap_or(0));
+                Self::warning(format!(
+                    "`{text}` looks like binary {value}, but is read as decimal {decimal}"
+                ))
+                .help(in_decimal(text, value, true))
+            }
             NotAByte(text) => Self::error(format!("`{text}` does not fit a byte"))
                 .help("PIPPIN's values are whole numbers from -128 to 127, written in decimal"),
             NotAnAddress { op, text } => Self::error(format!("`{text}` is not an address"))
@@ -203,15 +287,50 @@ impl From<PippinProblem<'_>> for Diagnostic {
             }
             MissingHalt => Self::warning("the program can run off its end: HLT is missing")
                 .help("add `HLT` after the last instruction"),
-            InstructionInComment => Self::warning("this is a comment, so it is never run")
-                .label("`;` begins a comment")
-                .help("write each instruction on a line of its own"),
+            CodeInComment(mark) => Self::warning("this is a comment, so it is never run")
+                .label(format!("`{mark}` begins a comment"))
+                .help("write each instruction on a line of its own, with one operand at most"),
+            OpenComment(close) => {
+                Self::warning("this comment is never closed, so it ends with its line")
+                    .help(format!("write `{close}` where it should end"))
+            }
+            SubtractionInOperand => Self::error("an operand cannot be a difference").help(
+                "work it out in steps, as in `LOD X` and then `SUB #1`; a comment begins with `;`",
+            ),
+            AmbiguousJump { op, target } => Self::error(format!(
+                "`{op} {target}` could mean item {target} of the list, or byte {target}"
+            ))
+            .label("the lines are numbered one by one, but a jump counts bytes")
+            .help(format!(
+                "put a label where it should land, as in `here: LOD X`, and write `{op} here`"
+            )),
+            TitleIsRun => Self::warning("this may be a title, but it is run as an instruction")
+                .help("begin a title with `;`, or write the instruction's name in capitals"),
+            BitsRestate => {
+                Self::note("the bits restate the assembly, so each instruction is loaded once")
+            }
+            BitsAmongMnemonics => {
+                Self::warning("these bits are run as an instruction of their own")
+                    .label("the lines of bits are not a translation of the assembly")
+                    .help("write the whole program one way, or give every instruction both ways")
+            }
+            Unpaired { has_bits } => Self::error(match has_bits {
+                true => "these bits have no instruction in the assembly",
+                false => "this instruction has no bits, though others have",
+            })
+            .help("a program that is written both ways needs the same instructions in each"),
             UnwrittenTemporary(name) => {
                 Self::warning(format!("{name} can be read before anything is stored in it"))
                     .help(format!("a `STO {name}` is probably missing above"))
             }
         }
     }
+}
+
+fn in_decimal(text: &str, byte: u8, is_signed: bool) -> String {
+    let value = if is_signed { i32::from(byte as i8) } else { byte.into() };
+    let value = if text.starts_with('-') { -value } else { value };
+    format!("if you mean the binary number, write {value} in its place")
 }
 
 fn extra_operand(instruction: &Instruction, extra: &str) -> Diagnostic {

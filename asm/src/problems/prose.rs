@@ -23,7 +23,7 @@ impl From<ProseProblem<'_>> for Diagnostic {
             CodeAsHeading => Self::warning("this is a heading, so it is never run")
                 .help("to run it, remove the `#` marks; to keep it as a comment, begin with `;`"),
             CodeOutsideFence => {
-                Self::warning("this stands outside the code block, and is run with the rest")
+                Self::warning("this stands outside the code block, and is taken as code too")
                     .help("move it into the block, or begin it with `;` if it is only a remark")
             }
             UnknownDirective { key, forms } => {
