@@ -93,9 +93,12 @@ fn is_code_in_heading(line: Piece, syntax: &Syntax) -> bool {
 }
 
 /// Words that begin a statement in some assembly or programming language.
-const COMMANDS: &str = "add and call clear clr cmp const dec decrement div divide end goto halt if \
-    in inc increment input int jump let load mod mov move mul multiply neg not or out output pop \
-    print push read ret return set stop store sub subtract swap var while write xor";
+const COMMANDS: &str = "add and beq bne br bra call clear clr cmp const dec decrement div divide \
+    end goto halt if in inc increment input int jnz jump jz ld lda let load mod mov move mul \
+    multiply neg not or org out output pop print push read ret return set sta stop store sub \
+    subtract swap var while write xor";
+/// Words that follow a variable's name where other assemblers give it a value.
+const DECLARATIONS: &str = "db dw dat dc ds equ .byte .word";
 /// Words that a number or a letter follows in a title.
 const TITLES: &str = "answer assignment ch chapter ex example exercise group homework hw lab page \
     part problem program project q question quiz section task team unit version week";
@@ -112,7 +115,8 @@ pub(crate) fn reads_as_prose(line: &str) -> bool {
             .any(|&mark| line.split(mark).count() == 3 && line.split(mark).all(is_digits));
         let is_student_number =
             is_digits(line) && (6..=9).contains(&line.len()) && line.contains(|digit| digit > '1');
-        return is_date || is_student_number || !line.contains(char::is_numeric);
+        let is_item_number = line.strip_suffix(')').is_some_and(is_digits);
+        return is_date || is_item_number || is_student_number || !line.contains(char::is_numeric);
     }
     let words: Vec<&str> = Piece::whole(line).words().map(|word| word.text).collect();
     // An address or a label may stand before an instruction, as `Name:` does before a name.
@@ -123,12 +127,15 @@ pub(crate) fn reads_as_prose(line: &str) -> bool {
     if prefix.iter().any(|word| is_capitalised(word)) && !is_among(COMMANDS, word) {
         return true;
     }
-    !is_source_statement(word, &statement.join(" ")) && !is_instruction_shaped(word, operands)
+    !is_source_statement(word, &statement.join(" "))
+        && !is_instruction_shaped(word, operands, line.contains(','))
 }
 
 /// `int x = 5`, `x++` or `print(x)`, but not `Computes y = x + 1`.
 fn is_source_statement(first_word: &str, line: &str) -> bool {
-    let Some(mark) = line.find(['=', '(', '{', '}']).or(line.find("++")) else { return false };
+    let Some(mark) = line.find(['=', '(', '{', '}']).or(line.find("++")).or(line.find("<-")) else {
+        return false;
+    };
     let words_before = line[..mark].split_whitespace().filter(|w| w.contains(char::is_alphabetic));
     match words_before.count() {
         0 => !line.starts_with('('),
@@ -140,14 +147,27 @@ fn is_source_statement(first_word: &str, line: &str) -> bool {
 }
 
 /// `CLR`, `MOV X, 5` or `call square`, but not `Lab 3`, `CPS 111` or `ADA BYRON`.
-fn is_instruction_shaped(word: &str, operands: &[&str]) -> bool {
+fn is_instruction_shaped(word: &str, operands: &[&str], has_comma: bool) -> bool {
     let is_operand = |word: &&str| {
         let word = unsigned(word.trim_start_matches(['#', '$', '%', '[']).trim_end_matches(']'));
         word.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() <= 1
     };
     if is_among(COMMANDS, word) && !matches!((word, operands), ("Input" | "Output", [])) {
-        return operands.len() <= 1 && !is_capitalised(word)
-            || operands.len() <= 3 && operands.first().is_none_or(is_operand);
+        return match is_capitalised(word) {
+            true => operands.len() <= 3 && operands.first().is_none_or(is_operand),
+            false => {
+                operands.len() <= 4 && operands.iter().any(is_operand)
+                    || operands.len() <= 1
+                    || has_comma && operands.len() <= 3
+            }
+        };
+    }
+    let is_dotted =
+        word.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    if operands.len() <= 2
+        && (is_dotted || operands.first().is_some_and(|w| is_among(DECLARATIONS, w)))
+    {
+        return true;
     }
     if !word.chars().all(|c| c.is_ascii_alphabetic()) || is_capitalised(word) {
         return false;
@@ -176,7 +196,8 @@ mod tests {
         let prose = "Lab 3|LAB 3|CPS 111|Exercise 2|Part B|ADA BYRON|Name: Ada|Ada|Add two numbers|\
             Computes y = x + 1|Problem 1: y = x + 1|3/14/2025|20251234|That is all.|Ada (late)";
         let code = "SET X 7|MOV X, 5|CLR|clr|int x = 5|x++|print(x)|Load X|top: INC R1|4 FROB X|\
-            push total|BNE top|set x to 7|y = x + 1|42|00010100|Halt|x += 2";
+            push total|BNE top|set x to 7|y = x + 1|42|00010100|Halt|x += 2|\
+            ORG 100|.data|n DAT 0|if x > 0 then|MOV AX, BX|X <- 5";
         prose.split('|').for_each(|line| assert!(reads_as_prose(line), "{line}"));
         code.split('|').for_each(|line| assert!(!reads_as_prose(line), "{line}"));
     }

@@ -42,10 +42,11 @@ fn forms() -> Vec<String> {
         format!("{BITS}\n{PLAIN}"),
         interleaved(PLAIN, BITS),
         interleaved(BITS, PLAIN),
-        "1. LOD X\n2. SUB #2\n3. STO Z\n4. HLT".into(),
+        "1. X: 0\n2. LOD X\n3. SUB #2\n4. STO Z\n5. HLT".into(),
         "LOD X → SUB #2 => STO Z -->\nHLT".into(),
         "LOD X, SUB # 2,\n.end: STO Z - keep it\n**HLT**".into(),
-        "000000 00000100 10000001\n000010 00010001 00000010\n0000100 STO Z 00000101 10000011\n6 HLT 00001111 00000000".into(),
+        "000000 LOD X\n000010 SUB #2\n0000100 STO Z\n0000110 HLT".into(),
+        "000000 00000100 10000001\n00010 00010001 00000010\n0000100 00000101 10000011\n6 00001111 00000000".into(),
     ]
 }
 

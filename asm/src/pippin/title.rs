@@ -19,7 +19,8 @@ pub(crate) fn resembles_instruction(line: &str) -> bool {
 pub(super) fn could_be_code(line: &str, operands: &HashSet<String>) -> bool {
     let tokens = tokens(Piece::whole(line));
     // `start:` and `rate: 5` are code even if nothing uses them. `Answer:` and `Lab: 3` are not.
-    parse(&tokens).is_ok_and(|parsed| parsed.address.is_none() && !is_capitalised(line.trim()))
+    let name = tokens.iter().find(|token| token.kind == Kind::Name);
+    parse(&tokens).is_ok() && name.is_some_and(|name| !is_capitalised(name.text))
         || !is_title(&tokens, operands)
 }
 
