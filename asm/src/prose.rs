@@ -3,6 +3,8 @@
 //! A line that is not blank is code, a marked comment, or the subject of a message. In doubt it is
 //! left to the reader: an error costs a minute, and an instruction skipped gives a wrong result.
 
+use std::ops::Range;
+
 use crate::lines::{Piece, is_digits, unsigned};
 use crate::markup::{self, Place};
 use crate::problems::ProseProblem as Problem;
@@ -22,12 +24,24 @@ pub(crate) struct Syntax<'a> {
 ///
 /// Prose above the code, below it, or outside its code fences is blanked, with a note.
 pub(crate) fn skip(source: &Source, syntax: &Syntax, report: &mut Diagnostics) -> String {
+    skip_with_gap(source, syntax, 0..0, report)
+}
+
+/// As [`skip`], for code in two parts. The lines of the `gap`, counted from 0, may be prose too.
+pub(crate) fn skip_with_gap(
+    source: &Source,
+    syntax: &Syntax,
+    gap: Range<usize>,
+    report: &mut Diagnostics,
+) -> String {
     let text = markup::strip(source.text(), syntax.is_code);
     let lines: Vec<Piece> = Piece::whole(&text).lines().map(Piece::trim).collect();
     let is_code: Vec<bool> = lines.iter().map(|line| (syntax.is_code)(line.text)).collect();
     let places = markup::places(source.text(), &is_code);
     let first = is_code.iter().position(|&is| is).unwrap_or(lines.len());
     let code_lines = first..is_code.iter().rposition(|&is| is).unwrap_or(0);
+    let as_written = |index: usize| source.slice(source.line_span(index + 1));
+    let headings_are_code = as_written(first).trim_start().starts_with('#');
 
     let mut runs: Vec<(Span, bool)> = Vec::new();
     let mut run_is_open = false;
@@ -35,23 +49,21 @@ pub(crate) fn skip(source: &Source, syntax: &Syntax, report: &mut Diagnostics) -
         let words = line.before(syntax.comment_marks).text.trim();
         let is_prose = || reads_as_prose(words) && !(syntax.could_be_code)(line.text);
         let is_comment = words.is_empty() || line.text.starts_with('#');
-        // One `#` is how an instruction is switched off. More are a heading.
-        if line.text.starts_with("##") && (syntax.is_code)(line.text.trim_start_matches('#')) {
+        // One `#` is how an instruction is switched off, unless all the code is set so.
+        if (line.text.starts_with("##") || line.text.starts_with('#') && headings_are_code)
+            && is_code_in_heading(*line, syntax)
+        {
             report.add(line.span, Problem::CodeAsHeading);
         }
         let is_skipped = match places[index] {
-            _ if is_comment => false,
-            Place::OutsideFence if is_code[index] => {
-                report.add(line.span, Problem::CodeOutsideFence);
-                false
-            }
-            _ if is_code[index] => false,
+            _ if is_comment || is_code[index] => false,
             Place::SourceBlock => markup::has_source_marks(line.text) || is_prose(),
-            Place::OutsideFence => {
-                markup::quotes_code(source.slice(source.line_span(index + 1))) || is_prose()
-            }
-            Place::Ordinary => !code_lines.contains(&index) && is_prose(),
+            Place::OutsideFence => markup::quotes_code(as_written(index)) || is_prose(),
+            Place::Ordinary => (!code_lines.contains(&index) || gap.contains(&index)) && is_prose(),
         };
+        if places[index] == Place::OutsideFence && !is_skipped && !is_comment {
+            report.add(line.span, Problem::CodeOutsideFence);
+        }
         let is_source = places[index] == Place::SourceBlock;
         match runs.last_mut() {
             _ if !is_skipped => {}
@@ -71,10 +83,22 @@ pub(crate) fn skip(source: &Source, syntax: &Syntax, report: &mut Diagnostics) -
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
+fn is_code_in_heading(line: Piece, syntax: &Syntax) -> bool {
+    let heading = line.part(line.text.trim_start_matches(['#', ' ']));
+    let words = heading.before(syntax.comment_marks).text.trim();
+    // A heading is often one short word, or the statement that the code carries out.
+    let is_usual =
+        !words.contains(' ') && !is_among(COMMANDS, words) || markup::has_source_marks(words);
+    (syntax.is_code)(heading.text) || !is_usual && !reads_as_prose(words)
+}
+
 /// Words that begin a statement in some assembly or programming language.
-const COMMANDS: &str = "add and call clear clr cmp const dec decrement div divide end goto halt if \
-    in inc increment input int jump let load mod mov move mul multiply neg not or out output pop \
-    print push read ret return set stop store sub subtract swap var while write xor";
+const COMMANDS: &str = "add and beq bne br bra call clear clr cmp const dec decrement div divide \
+    end goto halt if in inc increment input int jnz jump jz ld lda let load mod mov move mul \
+    multiply neg not or org out output pop print push read ret return set sta stop store sub \
+    subtract swap var while write xor";
+/// Words that follow a variable's name where other assemblers give it a value.
+const DECLARATIONS: &str = "db dw dat dc ds equ .byte .word";
 /// Words that a number or a letter follows in a title.
 const TITLES: &str = "answer assignment ch chapter ex example exercise group homework hw lab page \
     part problem program project q question quiz section task team unit version week";
@@ -91,7 +115,8 @@ pub(crate) fn reads_as_prose(line: &str) -> bool {
             .any(|&mark| line.split(mark).count() == 3 && line.split(mark).all(is_digits));
         let is_student_number =
             is_digits(line) && (6..=9).contains(&line.len()) && line.contains(|digit| digit > '1');
-        return is_date || is_student_number || !line.contains(char::is_numeric);
+        let is_item_number = line.strip_suffix(')').is_some_and(is_digits);
+        return is_date || is_item_number || is_student_number || !line.contains(char::is_numeric);
     }
     let words: Vec<&str> = Piece::whole(line).words().map(|word| word.text).collect();
     // An address or a label may stand before an instruction, as `Name:` does before a name.
@@ -102,12 +127,15 @@ pub(crate) fn reads_as_prose(line: &str) -> bool {
     if prefix.iter().any(|word| is_capitalised(word)) && !is_among(COMMANDS, word) {
         return true;
     }
-    !is_source_statement(word, &statement.join(" ")) && !is_instruction_shaped(word, operands)
+    !is_source_statement(word, &statement.join(" "))
+        && !is_instruction_shaped(word, operands, line.contains(','))
 }
 
 /// `int x = 5`, `x++` or `print(x)`, but not `Computes y = x + 1`.
 fn is_source_statement(first_word: &str, line: &str) -> bool {
-    let Some(mark) = line.find(['=', '(', '{', '}']).or(line.find("++")) else { return false };
+    let Some(mark) = line.find(['=', '(', '{', '}']).or(line.find("++")).or(line.find("<-")) else {
+        return false;
+    };
     let words_before = line[..mark].split_whitespace().filter(|w| w.contains(char::is_alphabetic));
     match words_before.count() {
         0 => !line.starts_with('('),
@@ -119,14 +147,27 @@ fn is_source_statement(first_word: &str, line: &str) -> bool {
 }
 
 /// `CLR`, `MOV X, 5` or `call square`, but not `Lab 3`, `CPS 111` or `ADA BYRON`.
-fn is_instruction_shaped(word: &str, operands: &[&str]) -> bool {
+fn is_instruction_shaped(word: &str, operands: &[&str], has_comma: bool) -> bool {
     let is_operand = |word: &&str| {
         let word = unsigned(word.trim_start_matches(['#', '$', '%', '[']).trim_end_matches(']'));
         word.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() <= 1
     };
-    if is_among(COMMANDS, word) {
-        return operands.len() <= 1 && !is_capitalised(word)
-            || operands.len() <= 3 && operands.first().is_none_or(is_operand);
+    if is_among(COMMANDS, word) && !matches!((word, operands), ("Input" | "Output", [])) {
+        return match is_capitalised(word) {
+            true => operands.len() <= 3 && operands.first().is_none_or(is_operand),
+            false => {
+                operands.len() <= 4 && operands.iter().any(is_operand)
+                    || operands.len() <= 1
+                    || has_comma && operands.len() <= 3
+            }
+        };
+    }
+    let is_dotted =
+        word.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    if operands.len() <= 2
+        && (is_dotted || operands.first().is_some_and(|w| is_among(DECLARATIONS, w)))
+    {
+        return true;
     }
     if !word.chars().all(|c| c.is_ascii_alphabetic()) || is_capitalised(word) {
         return false;
@@ -155,7 +196,8 @@ mod tests {
         let prose = "Lab 3|LAB 3|CPS 111|Exercise 2|Part B|ADA BYRON|Name: Ada|Ada|Add two numbers|\
             Computes y = x + 1|Problem 1: y = x + 1|3/14/2025|20251234|That is all.|Ada (late)";
         let code = "SET X 7|MOV X, 5|CLR|clr|int x = 5|x++|print(x)|Load X|top: INC R1|4 FROB X|\
-            push total|BNE top|set x to 7|y = x + 1|42|00010100|Halt|x += 2";
+            push total|BNE top|set x to 7|y = x + 1|42|00010100|Halt|x += 2|\
+            ORG 100|.data|n DAT 0|if x > 0 then|MOV AX, BX|X <- 5";
         prose.split('|').for_each(|line| assert!(reads_as_prose(line), "{line}"));
         code.split('|').for_each(|line| assert!(!reads_as_prose(line), "{line}"));
     }
