@@ -23,6 +23,7 @@ mod opening;
 mod problems;
 mod program;
 mod source;
+mod trailing;
 mod web_page;
 
 pub mod fortran;

@@ -68,7 +68,6 @@ fn decks_give_their_results() {
                 assert_eq!(run["status"], "invalid", "{row:?}");
                 assert_names_the_cause(&run, cause);
             }
-            None if row[2] == "private" => assert_names_the_cause(&run, "PRNT takes no"),
             None if row[3] == "real" => {
                 let ratio = run["output"][0].as_f64().unwrap() / row[5].parse::<f64>().unwrap();
                 assert!((ratio - 1.0).abs() < 2e-7, "{row:?}\n{run}");

@@ -1,11 +1,12 @@
 //! Reads a drum listing: `0500 -05 1000 1001`, or a program sheet's `0026 RAU 60 0029 0092`.
 
+use pippin_vm::Number;
 use pippin_vm::ibm650::{DRUM, Op, Word};
 
 use super::{Entry, Listing};
-use crate::directive::{directives, fold_case};
+use crate::directive::{Directive, directives, fold_case};
 use crate::lines::{Piece, is_digits, unsigned};
-use crate::problems::DrumProblem as Problem;
+use crate::problems::{DrumProblem as Problem, misspelt_setting};
 use crate::{Diagnostics, Line, Role, Source, Span, Symbol, markup};
 
 /// Reads a listing, or an interpreter's image in the same form.
@@ -20,15 +21,20 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
     for line in lines.skip_while(is_title) {
         match entry(line) {
             // The paper's sheets also list what runs from the registers, which is not stored.
-            Ok(line) if line.instruction.address > 8000 => {}
-            Ok(line) => listing.words.push(line),
+            Ok(Line { instruction: Entry { address: address @ 8001.., .. }, .. }) => {
+                report.add(line.span, Problem::NotStored(address));
+            }
+            Ok(entry) => {
+                check_words(line, &entry, report);
+                listing.words.push(entry);
+            }
             Err((span, problem)) => report.add(span, problem),
         }
     }
     if listing.words.is_empty() && !report.has_errors() {
         report.push(Problem::NoWords.into());
     }
-    read_directives(source, &mut listing);
+    read_directives(source, &mut listing, report);
     report.accept(listing)
 }
 
@@ -52,9 +58,7 @@ fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)> {
         first.text.len()
     });
     let (address, attached) = first.text.split_at_checked(split).unwrap_or((first.text, ""));
-    let address = (address.parse().ok().filter(|_| is_digits(address)))
-        .filter(|address: &u16| usize::from(*address) < DRUM || (8000..=8003).contains(address))
-        .ok_or((first.span, Problem::NotAnAddress(address)))?;
+    let address = cell(address).ok_or((first.span, Problem::NotAnAddress(address)))?;
 
     let mut mnemonic = String::new();
     while let Some(word) = words.next_if(|word| word.text.starts_with(char::is_alphabetic)) {
@@ -78,8 +82,7 @@ fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)> {
     };
     let word = Word::new(written.starts_with('-'), magnitude);
     let op = Op::from_code(word.fields().0);
-    let named = (0..100).filter_map(Op::from_code).find(|op| op.text() == mnemonic);
-    match named {
+    match named(&mnemonic) {
         Some(named) if Some(named) != op && address <= 8000 => {
             Err((span, Problem::MnemonicDisagrees(named, word)))
         }
@@ -87,30 +90,79 @@ fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)> {
     }
 }
 
+fn named(mnemonic: &str) -> Option<Op> {
+    (0..100).filter_map(Op::from_code).find(|op| op.text().eq_ignore_ascii_case(mnemonic))
+}
+
+/// Accounts for the words of a row that are not its digits. A remark may end it, but no more code.
+fn check_words(line: Piece, row: &Line<Entry>, report: &mut Diagnostics) {
+    let is_name = |word: &Piece| word.text.starts_with(char::is_alphabetic);
+    let mnemonic: Vec<Piece> =
+        line.words().filter(|word| word.span.end <= row.span.end && is_name(word)).collect();
+    if let (Some(first), Some(last)) = (mnemonic.first(), mnemonic.last())
+        && named(&mnemonic.iter().map(|word| word.text).collect::<String>()).is_none()
+    {
+        let text = &line.from(*first).text[..last.span.end - first.span.start];
+        report.add(first.span.to(last.span), Problem::UnknownMnemonic(text));
+    }
+
+    let rest = line.after(row.span);
+    let own = Op::from_code(row.instruction.word.fields().0);
+    let mut words = rest.words();
+    let is_instruction =
+        words.next().and_then(|word| named(word.text)).is_some_and(|op| Some(op) != own)
+            && words.next().is_some_and(|word| is_digits(word.text));
+    let first = rest.words().next().filter(|_| rest.begins_with_stray_number() || is_instruction);
+    let is_row = |word: &Piece| {
+        is_digits(word.text) && word.text.len() == 4 && entry(line.from(*word)).is_ok()
+    };
+    if let Some(extra) = first.or_else(|| rest.words().find(is_row)).map(|word| line.from(word)) {
+        report.add(extra.span, Problem::SecondWord(extra.text));
+    }
+}
+
 /// `@variable NAME ADDRESS [LENGTH]`, `@start ADDRESS`, `@cards 1 2 3` and `@division whole`.
-fn read_directives(source: &Source, listing: &mut Listing) {
-    for directive in directives(source) {
-        match (directive.key, &directive.arguments[..]) {
-            ("variable", [name, address, rest @ ..]) if listing.symbols.len() < DRUM => {
-                let length = rest.first().and_then(|length| length.parse().ok());
-                let fits = |address: &usize| {
-                    address.saturating_add(length.unwrap_or(1)) <= DRUM && length != Some(0)
-                };
-                let symbol = |address| Symbol {
-                    name: (*name).into(),
-                    address,
-                    length,
-                    role: Role::Variable,
-                };
-                listing.symbols.extend(address.parse().ok().filter(fits).map(symbol));
+fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnostics) {
+    const KEYS: [&str; 4] = ["variable", "start", "cards", "division"];
+    for Directive { key, arguments, span, .. } in directives(source) {
+        match (key, &arguments[..]) {
+            ("variable", _) => match symbol(&arguments).filter(|_| listing.symbols.len() < DRUM) {
+                Some(symbol) => listing.symbols.push(symbol),
+                None => report.add(span, Problem::BadName),
+            },
+            ("start", [address])
+                if let Some(address) = cell(address)
+                    && listing.start.is_none_or(|start| start == address) =>
+            {
+                listing.start = Some(address);
             }
-            ("start", [address]) => listing.start = address.parse().ok(),
-            ("cards", cards) => listing
-                .cards
-                .extend(cards.iter().filter_map(|card| card.parse::<pippin_vm::Number>().ok())),
+            ("cards", cards)
+                if let Ok(cards) =
+                    cards.iter().map(|card| card.parse()).collect::<Result<Vec<Number>, _>>() =>
+            {
+                listing.cards.extend(cards);
+            }
             ("division", ["whole"]) => listing.whole_numbers = true,
-            _ => {}
+            _ if KEYS.contains(&key) => report.add(span, Problem::BadSetting(key)),
+            _ => misspelt_setting(key, &KEYS).into_iter().for_each(|found| report.add(span, found)),
         }
     }
     fold_case(listing.symbols.iter_mut().map(|symbol| &mut symbol.name));
+}
+
+/// The address of a cell or a register.
+fn cell(text: &str) -> Option<u16> {
+    let address: u16 = text.parse().ok().filter(|_| is_digits(text))?;
+    (usize::from(address) < DRUM || (8000..=8003).contains(&address)).then_some(address)
+}
+
+fn symbol(arguments: &[&str]) -> Option<Symbol> {
+    let (name, address, length) = match arguments {
+        [name, address] => (name, address, None),
+        [name, address, length] => (name, address, Some(length.parse().ok()?)),
+        _ => return None,
+    };
+    let address: usize = address.parse().ok()?;
+    let fits = address.saturating_add(length.unwrap_or(1)) <= DRUM && length != Some(0);
+    fits.then(|| Symbol { name: (*name).into(), address, length, role: Role::Variable })
 }

@@ -10,6 +10,11 @@ pub(crate) enum DrumProblem<'a> {
     MnemonicDisagrees(Op, Word),
     TwoWords { address: u16, earlier: Word },
     NoWords,
+    NotStored(u16),
+    SecondWord(&'a str),
+    UnknownMnemonic(&'a str),
+    BadSetting(&'a str),
+    BadName,
     StartsWithOrder(u16),
 }
 
@@ -41,6 +46,16 @@ impl From<DrumProblem<'_>> for Diagnostic {
                     .label(format!("it holds {earlier:#} already"))
                     .help("move one of them to a free cell")
             }
+            NotStored(address) => Self::note(format!("{address} is a register, so this row is not loaded"))
+                .help("a program sheet lists such a row to show what will run from the register"),
+            SecondWord(text) => Self::error(format!("`{text}` follows a word that is already complete"))
+                .help("give each word a line and an address of its own, or put `;` before a comment"),
+            UnknownMnemonic(text) => Self::warning(format!("`{text}` is not an operation's name"))
+                .help("check the row: the machine sees only the digits"),
+            BadSetting(key) => Self::error(format!("`@{key}` cannot have this value"))
+                .help("the settings are written `@start 0100`, `@cards 1 2.5` and `@division whole`, with one start at most"),
+            BadName => Self::warning("this `@variable` comment names no cells of the drum")
+                .help("write a name, an address, and for an array its length: `@variable A 1000 3`"),
             NoWords => Self::error("there are no words in this listing").help(LINE_SHAPE),
             StartsWithOrder(address) => Self::note(
                 "the first word is a floating order, so the run begins in the floating layer",

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pippin_vm::pseudo::{Field, Instruction, Op, spaced};
 
 use crate::Diagnostic;
-use crate::pseudo::Dialect;
+use crate::pseudo::{Dialect, Variable};
 
 pub(crate) enum PseudoProblem<'a> {
     NotAWord(&'a str),
@@ -13,6 +13,22 @@ pub(crate) enum PseudoProblem<'a> {
     DigitCount(usize),
     NotACard(&'a str),
     ThousandsComma,
+    GroupsOrCards,
+    ProseAmongCards,
+    InstructionAmongCards,
+    NumberedCard,
+    SecondCard(&'a str),
+    TakenForRemark(&'a str),
+    AfterBracket(&'a str),
+    DecimalInProgram,
+    NoData,
+    FlagAsValue,
+    RowsIgnored,
+    RowOutOfStep { expected: usize, jumps_by_address: bool },
+    PrintsLastField(u16),
+    AssumedVariables(&'a [Variable]),
+    SetTwice(&'a str),
+    NamesNothing(&'a str),
     BadSetting(&'a str),
     NoSeparator,
     NoInstructions,
@@ -37,7 +53,7 @@ pub(crate) enum PseudoProblem<'a> {
     TooLong(usize),
     Undeclared { name: &'a str, nearest: Option<&'a str>, numeric: bool },
     UndeclaredAddress(usize),
-    JumpOutside { target: u16, length: usize },
+    JumpOutside { target: u16, code: Range<usize> },
     NeverJumps(Instruction),
 }
 
@@ -52,10 +68,10 @@ impl From<PseudoProblem<'_>> for Diagnostic {
                 "a card begins with a word such as `+8 000 000 004`; a comment \
                      begins with `;`",
             ),
-            NotWhole(text) if text.contains('.') => Self::error(format!(
-                "`{text}` is not a whole number"
-            ))
-            .help("only input cards may have decimals, and only with `--target ibm650-float`"),
+            NotWhole(text) if text.contains('.') => {
+                Self::error(format!("`{text}` is not a whole number"))
+                    .help("write a decimal value with its sign and no blanks, as in `+3.14`")
+            }
             UnknownMnemonic { word, .. } if let Some(mend) = missing_operation(word) => {
                 Self::error(format!("`{word}` is not a pseudo-code operation")).help(mend)
             }
@@ -70,9 +86,79 @@ impl From<PseudoProblem<'_>> for Diagnostic {
                 "this could be a card, or the thousands of the one before",
             )
             .help("write large numbers without commas, and small ones without leading zeros"),
+            GroupsOrCards => Self::error("these digits could be one word or several cards").help(
+                "put a word such as `+0 000 000 012` on a line of its own, \
+                 and commas between cards",
+            ),
+            ProseAmongCards => Self::note("this line is not a card, so it is skipped")
+                .help("begin it with `;` to make it a comment"),
+            InstructionAmongCards => {
+                Self::warning("this looks like an instruction, and is read as an input card")
+                    .help("to run it, move it above the separator that ends the program")
+            }
+            NumberedCard => Self::error("this could be a row number or an input card")
+                .help("input cards have no row numbers; put a comma between two cards"),
+            SecondCard(text) => {
+                Self::error(format!("`{text}` follows a card that is already complete"))
+                    .help("give it a line of its own, or put `;` before it to make it a comment")
+            }
+            TakenForRemark(text) => Self::warning(format!("`{text}` is taken for a comment"))
+                .help("put `;` before it if it is one; if not, give each card a line of its own"),
+            AfterBracket(text) => {
+                Self::error(format!("`{text}` is hidden by the bracket before it"))
+                    .label("a comment runs from `(` to the end of the line")
+                    .help("move the bracket to the end of the line, or put `;` before it")
+            }
+            DecimalInProgram => Self::error("a decimal is not an instruction").help(DECK_SHAPE),
+            NoData => Self::note("the deck has no data, so this is its first instruction")
+                .help(DECK_SHAPE),
+            FlagAsValue => {
+                Self::note("this is taken for a value, since the program begins further down")
+            }
+            RowsIgnored => Self::note(
+                "the row numbers here are not addresses, so they are skipped",
+            )
+            .help(
+                "to give addresses, number only the instructions, and the values of a `book` deck",
+            ),
+            RowOutOfStep { expected, jumps_by_address } => {
+                let message = format!("this row should be numbered {expected:03}");
+                if jumps_by_address { Self::error(message) } else { Self::warning(message) }
+                    .label("instructions are loaded one after another, as they are written")
+                    .help("row numbers are addresses: count up by one, and make the jumps match")
+            }
+            PrintsLastField(cell) => Self::note(
+                "this deck puts the operand of PRNT last, as one course does",
+            )
+            .help(format!(
+                "the book prints with `{}`, and reads with `{}`",
+                written(Op::Prnt, [cell, 0, 0]),
+                written(Op::Read, [0, 0, cell])
+            )),
+            AssumedVariables(variables) => {
+                let shown = |Variable { name, length, .. }: &Variable| match length {
+                    Some(length) => format!("{name} ({length} cells)"),
+                    None => name.clone(),
+                };
+                let names: Vec<String> = variables.iter().map(shown).collect();
+                Self::note(format!(
+                    "nothing is declared, so the variables are {}",
+                    names.join(", ")
+                ))
+                .help("each starts at 0, unless it is given a value")
+            }
+            SetTwice(key) => {
+                Self::error(format!("`@{key}` disagrees with another line of the deck"))
+                    .help("remove the one that is wrong")
+            }
+            NamesNothing(key) => {
+                Self::warning(format!("this `@{key}` comment does not fit the deck")).help(format!(
+                    "write `@{key}`, a name, and what the deck calls that {key}: `@{key} TOTAL 100`"
+                ))
+            }
             BadSetting(key) => Self::error(format!("`@{key}` cannot have this value")).help(
-                "the settings are `@dialect book|book-vars|notes`, `@loop lt|le` \
-                     and `@division whole`",
+                "the settings are `@dialect book|book-vars|notes`, `@loop lt|le`, \
+                     `@origin` with an address, and `@division whole`",
             ),
             NoSeparator => {
                 Self::error("the deck has no `+9 999 999 999` to end its data").help(DECK_SHAPE)
@@ -190,9 +276,12 @@ impl From<PseudoProblem<'_>> for Diagnostic {
                 "the address {address:03} is not declared"
             ))
             .help(format!("check it, or declare it with `+0 000 001 {address:03}` and a value")),
-            JumpOutside { target, length } => {
+            JumpOutside { target, code } => {
                 Self::warning(format!("this jumps to {target:03}, outside the program"))
-                    .label(format!("the last instruction is at {:03}", length - 1))
+                    .label(match usize::from(target) < code.start {
+                        true => format!("the first instruction is at {:03}", code.start),
+                        false => format!("the last instruction is at {:03}", code.end - 1),
+                    })
                     .help("jumps are addresses, counted from 000, unless the deck has `-7` labels")
             }
             NeverJumps(jump) => Self::warning("this never jumps")

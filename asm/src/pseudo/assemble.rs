@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use pippin_vm::pseudo::{self as vm, Field, MEMORY, Op, spaced};
 
-use super::{Deck, Dialect, Instruction, Listing, Operand, Variable};
+use super::{Decimal, Deck, Dialect, Instruction, Listing, Operand, Variable};
 use crate::lines::is_digits;
 use crate::listing::LabelTable;
 use crate::problems::{LabelProblem, PseudoProblem as Problem};
@@ -15,8 +15,9 @@ const FIRST_ADDRESS: usize = 100;
 
 /// Gives every variable and label its address.
 pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> {
-    if let Some(first_too_many) = listing.code.get(MEMORY) {
-        report.add(first_too_many.span, Problem::TooLong(listing.code.len()));
+    let origin = listing.origin.min(MEMORY);
+    if let Some(first_too_many) = listing.code.get(MEMORY.saturating_sub(origin)) {
+        report.add(first_too_many.span, Problem::TooLong(origin + listing.code.len()));
         return None;
     }
     let mut symbols = allocate(listing, report)?;
@@ -30,8 +31,10 @@ pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> 
         numbers: label_numbers(&labels),
         jumped_to: HashSet::new(),
     };
-    let (mut program, mut code) = (Vec::new(), Vec::new());
-    for (address, line) in listing.code.iter().enumerate() {
+    // Labels fill the addresses below the origin, since they are neither run nor counted.
+    let mut program = vec![vm::Instruction { op: Op::Labl, fields: [0; 3] }; origin];
+    let mut code = Vec::new();
+    for (address, line) in (origin..).zip(&listing.code) {
         let (loaded, punched) = tables.resolve(line, report);
         let (machine_code, text) =
             (spaced(punched.encode()), line.instruction.to_string().replace('@', ""));
@@ -45,7 +48,12 @@ pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> 
     }
 
     let mut image = vm::Image::new(program, listing.loop_test);
+    image.origin = origin;
+    let mut decimals = Vec::new();
     for (variable, symbol) in listing.variables.iter().zip(&symbols) {
+        if let Some((value, span)) = variable.decimal {
+            decimals.extend(symbol.cells().map(|address| Decimal { address, value, span }));
+        }
         image.data[symbol.cells()].fill(variable.value);
         if listing.dialect != Some(Dialect::Book) {
             image.bounds.push(symbol.cells());
@@ -63,7 +71,7 @@ pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> 
             })
         };
         if listing.dialect.is_none()
-            && variable.value == 0
+            && (variable.value, variable.decimal) == (0, None)
             && is_used_as(Field::Cell)
             && !is_used_as(Field::Array)
         {
@@ -75,7 +83,7 @@ pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> 
     }
     name_undeclared_cells(&image, listing, &mut symbols, report);
     let Listing { dialect, whole_division, .. } = *listing;
-    let deck = Deck { image, cards: listing.cards.clone(), dialect, whole_division };
+    let deck = Deck { image, cards: listing.cards.clone(), dialect, whole_division, decimals };
     let labels = labels.iter().map(|label| (label.name.clone(), label.index)).collect();
     report.accept(Program { image: Image::Pseudo(Box::new(deck)), symbols, labels, code })
 }
@@ -119,7 +127,7 @@ fn labels(listing: &Listing) -> Vec<Label> {
     let lines = listing.code.iter().enumerate().filter(|(_, line)| line.instruction.op == Op::Labl);
     let label = |(index, line): (usize, &Line<Instruction>)| Label {
         name: line.instruction.fields[0].to_string(),
-        index,
+        index: listing.origin + index,
         span: line.span,
     };
     lines.map(label).collect()
@@ -168,11 +176,10 @@ impl Tables<'_> {
                     self.target(&address.to_string(), line.span, report)
                 }
                 (Field::Target, &Operand::Address(target)) => {
-                    let length = self.listing.code.len();
-                    if usize::from(target) > length {
-                        report.add(line.span, Problem::JumpOutside { target, length });
+                    let code = self.listing.origin..self.listing.origin + self.listing.code.len();
+                    if !(code.start..=code.end).contains(&target.into()) {
+                        report.add(line.span, Problem::JumpOutside { target, code });
                     }
-
                     (target, target)
                 }
                 (_, Operand::Name(name)) => self.variable(name, line.span, report),
@@ -227,7 +234,7 @@ fn name_undeclared_cells(
     symbols: &mut Vec<Symbol>,
     report: &mut Diagnostics,
 ) {
-    for (instruction, line) in image.program.iter().zip(&listing.code) {
+    for (instruction, line) in image.program[image.origin..].iter().zip(&listing.code) {
         for (role, address) in instruction.op.fields().into_iter().zip(instruction.fields) {
             let address = usize::from(address);
             let is_known = symbols.iter().any(|symbol| symbol.cells().contains(&address));

@@ -2,84 +2,36 @@
 
 use pippin_vm::Number;
 
+use super::remark::{self, Names};
+use super::word::bare_word;
 use crate::lines::{Piece, is_digits, unsigned};
 use crate::problems::PseudoProblem as Problem;
-use crate::{Diagnostics, Source, Span};
+use crate::{Diagnostics, Source};
 
 pub(super) const COMMENT_MARKS: [&str; 4] = [";", "//", "#", "("];
-
-/// A signed number as written, which may be `-0`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Word {
-    pub(super) negative: bool,
-    pub(super) magnitude: i64,
-    /// How many digits were written.
-    pub(super) digits: usize,
-    /// Whether they were written in groups.
-    pub(super) spaced: bool,
-    pub(super) span: Span,
-}
-
-impl Word {
-    pub(super) fn value(self) -> i64 {
-        if self.negative { -self.magnitude } else { self.magnitude }
-    }
-
-    /// The operation's digit, and x, y and z.
-    pub(super) fn fields(self) -> (u8, [u16; 3]) {
-        let field = |index: u32| (self.magnitude / 1000_i64.pow(index) % 1000) as u16;
-        (field(3) as u8, [field(2), field(1), field(0)])
-    }
-
-    pub(super) fn is_separator(self) -> bool {
-        self.value() == pippin_vm::pseudo::LARGEST
-    }
-}
-
-/// The word with which a line of the data or the program begins. Any prose after it is a comment.
-pub(super) fn leading_word(line: Piece<'_>) -> Option<Result<Word, (Span, Problem<'_>)>> {
-    let mut words: Vec<Piece> = line.words().take(7).collect();
-    let is_signed = |word: &Piece| word.text.starts_with(['+', '-']);
-    if let [address, first, ..] = &words[..]
-        && is_digits(address.text)
-        && address.text.len() <= 4
-        && is_signed(first)
-    {
-        words.remove(0);
-    }
-    let first = *words.first()?;
-    let groups = &words[usize::from(unsigned(first.text).is_empty())..];
-    if !unsigned(groups.first()?.text).starts_with(|c: char| c.is_ascii_digit()) {
-        return None;
-    }
-    let (mut digits, mut span, mut count) = (String::new(), first.span, 0);
-    for group in groups {
-        let text = if count == 0 { unsigned(group.text) } else { group.text };
-        if digits.len() >= 10 || !text.starts_with(|c: char| c.is_ascii_digit()) {
-            break;
-        }
-        if !is_digits(text) {
-            return Some(Err((group.span, Problem::NotWhole(group.text))));
-        }
-        digits.push_str(text);
-        (span, count) = (span.to(group.span), count + 1);
-    }
-    Some(match digits.parse() {
-        Ok(magnitude) if digits.len() == 10 || digits.len() < 10 && count == 1 => {
-            let negative = first.text.starts_with('-');
-            Ok(Word { negative, magnitude, digits: digits.len(), spaced: count > 1, span })
-        }
-        _ => Err((span, Problem::DigitCount(digits.len()))),
-    })
-}
 
 /// Reads input cards: any number to a line, between blanks or commas.
 pub fn read_cards(source: &Source, report: &mut Diagnostics) -> Option<Vec<Number>> {
     let mut cards = Vec::new();
     for line in Piece::whole(source.text()).lines() {
-        read_line(line.before(&COMMENT_MARKS), false, &mut cards, report);
+        read_line(uncommented(line, report), false, &mut cards, report);
     }
     report.accept(cards)
+}
+
+/// What stands before a line's comment. A bracket may not hide a card, as in `(102) +0 231 000 505`.
+pub(super) fn uncommented<'a>(line: Piece<'a>, report: &mut Diagnostics) -> Piece<'a> {
+    let code = line.before(&COMMENT_MARKS);
+    let comment = line.after(code.span).before(&COMMENT_MARKS[..3]);
+    if let Some((_, after)) = comment.text.split_once(')') {
+        let after = line.part(after).before(&COMMENT_MARKS).trim();
+        let is_alone = code.text.trim().is_empty();
+        let are_numbers = after.words().all(|word| word.text.parse::<Number>().is_ok());
+        if !after.text.is_empty() && (are_numbers || is_alone && super::is_card(after.text)) {
+            report.add(after.span, Problem::AfterBracket(after.text));
+        }
+    }
+    code
 }
 
 /// Adds the cards of one line. In a deck, prose may follow them.
@@ -90,46 +42,84 @@ pub(crate) fn read_line(
     report: &mut Diagnostics,
 ) {
     let words: Vec<Piece> = line.words().collect();
-    let mut rest = &words[..];
-    while let [first, after @ ..] = rest {
-        if let Some((word, length)) = spaced_word(line, rest) {
-            cards.push(word);
-            rest = &rest[length..];
+    let mut at = 0;
+    while let Some(&first) = words.get(at) {
+        let rest = &words[at..];
+        let is_group = |word: &Piece| is_thousands(word.text) && !follows_comma(line, *word);
+        if let Some((card, length, is_sure)) = spaced_word(line, rest).filter(|w| w.2 || in_deck) {
+            let next = rest.get(length).filter(|next| next.text.parse::<Number>().is_ok());
+            let runs_on = |next: &Piece| {
+                is_group(next) || in_deck && is_digits(next.text) && !follows_comma(line, *next)
+            };
+            if next.is_some_and(runs_on) || !is_sure && (at > 0 || next.is_some()) {
+                return report.add(line.from(first).trim().span, Problem::GroupsOrCards);
+            }
+            cards.push(card);
+            at += length;
             continue;
         }
-        let is_first = rest.len() == words.len();
         match first.text.parse() {
-            Ok(_) if !is_first && is_thousands(first.text) && follows_comma(line, *first) => {
+            Ok(_) if at > 0 && is_thousands(first.text) && follows_comma(line, first) => {
                 return report.add(first.span, Problem::ThousandsComma);
             }
+            // A word with a digit or a group missing.
+            Ok(_)
+                if first.text.len() == 2
+                    && !is_digits(first.text)
+                    && rest.get(1).is_some_and(is_group) =>
+            {
+                return report.add(line.from(first).trim().span, Problem::GroupsOrCards);
+            }
             Ok(card) => cards.push(card),
-            Err(_) if in_deck && first.text.starts_with(char::is_alphabetic) => {
-                let has_digits = line.text.contains(|c: char| c.is_ascii_digit());
-                if is_first && (has_digits || super::mnemonics::keyword(first.text).is_some()) {
-                    report.add(line.trim().span, Problem::NotACard(line.text.trim()));
+            Err(_) if in_deck && at > 0 && first.text.starts_with(char::is_alphabetic) => {
+                remark::check(
+                    line,
+                    words[0].span.to(words[at - 1].span),
+                    Some(&Names::new()),
+                    report,
+                );
+                if rest.iter().any(|word| matches!(bare_word(*word), Some(Ok(_)))) {
+                    let remark = line.from(first).trim();
+                    report.add(remark.span, Problem::TakenForRemark(remark.text));
                 }
                 return;
             }
+            Err(_) if in_deck && first.text.starts_with(char::is_alphabetic) => {
+                let line = line.trim();
+                let could_be_code = line.text.contains(|c: char| c.is_ascii_digit())
+                    || super::mnemonics::keyword(first.text).is_some();
+                return match could_be_code {
+                    true => report.add(line.span, Problem::NotACard(line.text)),
+                    false => report.add(line.span, Problem::ProseAmongCards),
+                };
+            }
             Err(_) => return report.add(first.span, Problem::NotACard(first.text)),
         }
-        rest = after;
+        at += 1;
     }
 }
 
-/// `+0 000 000 072` is one card. So is `0 000 000 072`, whose zeros give it away; `3 100 200 300` is four.
-fn spaced_word(line: Piece, words: &[Piece]) -> Option<(Number, usize)> {
+/// The word that some groups of digits could be, how many `words` it takes, and whether it is sure.
+///
+/// Zeros give `0 000 000 072` away, and the flag is sure too. `-5 120 250 300` could be four cards,
+/// and `3 100 200 300` is.
+fn spaced_word(line: Piece, words: &[Piece]) -> Option<(Number, usize, bool)> {
     let signs = usize::from(unsigned(words[0].text).is_empty());
     let [digit, groups @ ..] = words.get(signs..signs + 4)? else { return None };
     let is_group = |group: &Piece| {
         group.text.len() == 3 && is_digits(group.text) && !follows_comma(line, *group)
     };
-    let is_marked =
-        words[0].text.starts_with(['+', '-']) || groups.iter().any(|g| is_thousands(g.text));
-    if unsigned(digit.text).len() != 1 || !groups.iter().all(is_group) || !is_marked {
+    if unsigned(digit.text).len() != 1 || !groups.iter().all(is_group) {
         return None;
     }
     let packed: String = words[..signs + 4].iter().map(|word| word.text).collect();
-    Some((packed.parse().ok()?, signs + 4))
+    let is_sure = groups.iter().any(|group| is_thousands(group.text))
+        || ["+0", "-0", "+9999999999"].iter().any(|start| packed.starts_with(start));
+    (is_sure || packed.starts_with(['+', '-'])).then_some((
+        packed.parse().ok()?,
+        signs + 4,
+        is_sure,
+    ))
 }
 
 fn is_thousands(text: &str) -> bool {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pippin_vm::Number;
 use pippin_vm::pseudo::{Field, MEMORY, Op};
 
 use super::{Deck, Dialect, Instruction, Listing, Operand, Variable, shorten_names};
@@ -14,6 +15,7 @@ use crate::{Image, Line, Program, Span, Symbol};
 pub fn disassemble(program: &Program) -> Option<Listing> {
     let Image::Pseudo(deck) = &program.image else { return None };
     let mut listing = Listing::new(deck.image.loop_test);
+    listing.origin = deck.image.origin;
     listing.cards = deck.cards.clone();
     listing.whole_division = deck.whole_division;
     listing.dialect = deck.dialect.filter(|dialect| *dialect == Dialect::Book);
@@ -24,13 +26,14 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
         program.labels.iter().map(|(name, address)| (*address, name.clone())).collect();
     let jumps = instructions.iter().filter(|jump| jump.op.fields()[2] == Field::Target);
     let targets = jumps.map(|jump| usize::from(jump.fields[2]));
-    let fits = 2 * instructions.len() < MEMORY;
-    if labels.is_empty() && fits && targets.clone().all(|target| target <= instructions.len()) {
+    let fits = 2 * instructions.len() - listing.origin < MEMORY;
+    let addresses = listing.origin..=instructions.len();
+    if labels.is_empty() && fits && targets.clone().all(|target| addresses.contains(&target)) {
         labels.extend(targets.map(|target| (target, format!("L{target}"))));
     }
 
     let line = |op, fields| Line::new(Instruction { op, fields }, Span::default());
-    for address in 0..=instructions.len() {
+    for address in addresses {
         if let Some(name) = labels.get(&address) {
             let fields = [Operand::Name(name.clone()), Operand::None, Operand::None];
             listing.code.push(line(Op::Labl, fields));
@@ -63,12 +66,13 @@ pub(super) fn declarations(program: &Program, deck: &Deck) -> Vec<Variable> {
     let is_declared = |symbol: &&Symbol| {
         deck.dialect == Some(Dialect::Book)
             || deck.image.bounds.contains(&symbol.cells())
-            || deck.image.data[symbol.address] != 0
+            || deck.value(symbol.address) != Number::ZERO
     };
     let variable = |symbol: &Symbol| Variable {
         address: Some(symbol.address as u16),
         length: symbol.length,
         value: deck.image.data[symbol.address],
+        decimal: deck.decimal(symbol.address).map(|value| (value, Span::default())),
         ..Variable::new(symbol.name.clone(), Span::default())
     };
     program.symbols.iter().filter(is_declared).map(variable).collect()

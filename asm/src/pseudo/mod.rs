@@ -7,8 +7,13 @@ mod mnemonics;
 mod numeric;
 mod print;
 mod read;
+mod remark;
+mod rows;
+mod sections;
+mod settings;
 mod short_names;
 mod symbolic;
+mod word;
 
 pub use assemble::assemble;
 pub use cards::read_cards;
@@ -23,7 +28,7 @@ pub(crate) use read::is_card;
 use std::fmt;
 
 use pippin_vm::Number;
-use pippin_vm::pseudo::{Image, LoopTest, Op};
+use pippin_vm::pseudo::{Image, LoopTest, MEMORY, Op};
 
 use crate::{Line, Role, Span};
 
@@ -60,6 +65,31 @@ pub struct Deck {
     pub dialect: Option<Dialect>,
     /// Whether the deck relies on DIV and SQRT dropping fractions, as a compiled one does.
     pub whole_division: bool,
+    /// The starting values that only floating decimal can hold. The image has 0 in their cells.
+    pub decimals: Vec<Decimal>,
+}
+
+impl Deck {
+    /// The starting value of a cell, whole or decimal.
+    pub fn value(&self, address: usize) -> Number {
+        self.decimal(address).unwrap_or_else(|| self.image.data[address % MEMORY].into())
+    }
+
+    fn decimal(&self, address: usize) -> Option<Number> {
+        self.decimals.iter().find(|decimal| decimal.address == address).map(|found| found.value)
+    }
+}
+
+/// A cell's starting value that is not a whole word, such as 3.14.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decimal {
+    /// The cell.
+    pub address: usize,
+    /// The value.
+    pub value: Number,
+    /// Where it is written.
+    pub span: Span,
 }
 
 /// A pseudo-code program in symbols.
@@ -70,6 +100,8 @@ pub struct Listing {
     pub variables: Vec<Variable>,
     /// The instructions. Labels are instructions too.
     pub code: Vec<Line<Instruction>>,
+    /// The address of the first instruction.
+    pub origin: usize,
     /// The deck's own input cards.
     pub cards: Vec<Number>,
     /// The layout in which it was read. A symbolic deck has none.
@@ -83,8 +115,8 @@ pub struct Listing {
 impl Listing {
     /// An empty symbolic listing.
     pub fn new(loop_test: LoopTest) -> Self {
-        let (variables, code, cards) = Default::default();
-        Self { variables, code, cards, dialect: None, loop_test, whole_division: false }
+        let (variables, code, origin, cards) = Default::default();
+        Self { variables, code, origin, cards, dialect: None, loop_test, whole_division: false }
     }
 }
 
@@ -102,6 +134,8 @@ pub struct Variable {
     pub length: Option<usize>,
     /// The starting value of every cell.
     pub value: i64,
+    /// A decimal starting value and where it is written. `value` is then 0.
+    pub decimal: Option<(Number, Span)>,
     /// Whose variable it is.
     pub role: Role,
     /// Where it is declared.
@@ -111,8 +145,12 @@ pub struct Variable {
 impl Variable {
     /// A single cell that starts at 0.
     pub fn new(name: String, span: Span) -> Self {
-        let (long_name, address, length, value) = Default::default();
-        Self { name, long_name, address, length, value, role: Role::Variable, span }
+        let (long_name, address, length, value, decimal) = Default::default();
+        Self { name, long_name, address, length, value, decimal, role: Role::Variable, span }
+    }
+
+    fn start_at(&mut self, word: word::Word) {
+        (self.value, self.decimal) = (word.value(), word.decimal.map(|value| (value, word.span)));
     }
 
     fn sized(self, length: usize) -> Self {

@@ -4,32 +4,57 @@ use std::collections::HashSet;
 
 use pippin_vm::pseudo::{Field, LoopTest, MEMORY, Op};
 
-use super::cards::{Word, leading_word};
-use super::read::first_keyword;
-use super::{Dialect, Instruction, Listing, Operand, Variable};
+use super::symbolic::{check_separator, is_separator};
+use super::word::{Word, leading_word};
+use super::{Dialect, Instruction, Listing, Operand, Variable, remark, rows, sections};
 use crate::lines::Piece;
 use crate::problems::PseudoProblem as Problem;
 use crate::{Diagnostics, Line};
 
 /// The listing, and the lines that are left for input cards.
 pub(super) fn read<'a, 'b>(
-    mut lines: &'b [Piece<'a>],
+    lines: &'b [Piece<'a>],
     dialect: Option<Dialect>,
     report: &mut Diagnostics,
 ) -> (Listing, &'b [Piece<'a>]) {
     let in_pairs = dialect.is_some_and(|dialect| dialect != Dialect::Book);
-    let (data, closed) = section(&mut lines, in_pairs, report);
-    if !closed && !data.is_empty() && !report.has_errors() {
+    let end_of_data = sections::end_of_data(lines, in_pairs);
+    let (data, rest) = lines.split_at(end_of_data.unwrap_or(0));
+    let (separator, rest) = rest.split_at(usize::from(end_of_data.is_some()).min(rest.len()));
+    let (program, input) =
+        rest.split_at(rest.iter().position(|line| is_separator(*line)).unwrap_or(rest.len()));
+    for line in separator.iter().chain(input.first()) {
+        check_separator(*line, None, report);
+    }
+    let [mut data, mut program]: [Vec<Word>; 2] = [data, program]
+        .map(|lines| lines.iter().filter_map(|line| remark::checked_word(*line, report)).collect());
+    if separator.is_empty() && !data.is_empty() && !report.has_errors() {
         report.push(Problem::NoSeparator.into());
     }
-    let (program, _) = section(&mut lines, false, report);
+    if let (None, Some(first)) = (end_of_data, program.first())
+        && (!first.is_code() || input.len() > 1)
+    {
+        report.add(first.span, Problem::NoData);
+    }
+    if let Some(flag) = data.iter().find(|word| word.is_separator() && !in_pairs) {
+        report.add(flag.span, Problem::FlagAsValue);
+    }
+    // Numbers that run on through the separator count lines, and are no addresses.
+    let separator = separator.first().and_then(|line| leading_word(*line)?.ok()?.row);
+    if let (Some(before), Some(after)) = (separator, program.first().and_then(|word| word.row))
+        && after.number == before.number + 1
+    {
+        report.add(after.span, Problem::RowsIgnored);
+        data.iter_mut().chain(&mut program).for_each(|word| word.row = None);
+    }
 
     let dialect = dialect.unwrap_or_else(|| detect(&data, report));
     let loop_test = if dialect == Dialect::Notes { LoopTest::UpTo } else { LoopTest::Below };
     let mut listing = Listing { dialect: Some(dialect), ..Listing::new(loop_test) };
     listing.variables = variables(&data, dialect, report);
     let has_labels = program.iter().any(|word| word.negative && word.fields().0 == 7);
-    for word in program {
+    move_print_operands(&mut program, report);
+    for &word in &program {
         match instruction(word, dialect, has_labels) {
             Ok(instruction) => listing.code.push(Line::new(instruction, word.span)),
             Err(problem) => report.add(word.span, problem),
@@ -40,30 +65,29 @@ pub(super) fn read<'a, 'b>(
             report.add(word.span, Problem::LoopShapedLikeLabel(label));
         }
     }
-    (listing, lines)
+    if !report.has_errors() {
+        rows::place(&mut listing, &program.iter().map(|word| word.row).collect::<Vec<_>>(), report);
+    }
+    (listing, input.get(1..).unwrap_or_default())
 }
 
-/// The words up to the next separator, and whether there was one.
-///
-/// In a section known to be `in_pairs`, a variable's value may be all nines.
-fn section(lines: &mut &[Piece], in_pairs: bool, report: &mut Diagnostics) -> (Vec<Word>, bool) {
-    let mut words = Vec::new();
-    while let Some(line) = lines.split_off_first() {
-        let is_value = in_pairs && words.len() % 2 == 1;
-        match leading_word(*line) {
-            Some(Ok(word)) if word.is_separator() && !is_value => return (words, true),
-            Some(Ok(word)) => words.push(word),
-            Some(Err((span, problem))) => report.add(span, problem),
-            None if first_keyword(*line).is_some() => return (words, true),
-            None => report.add(line.trim().span, Problem::NotAWord(line.text.trim())),
+/// One course puts the operand of PRNT last. In a deck that also puts it first, that is a slip.
+fn move_print_operands(program: &mut [Word], report: &mut Diagnostics) {
+    let prints: Vec<&mut Word> = program.iter_mut().filter(|w| w.op() == Some(Op::Prnt)).collect();
+    if let Some(first) = prints.iter().find(|word| word.fields().1[2] != 0)
+        && prints.iter().all(|word| word.fields().1[0] == 0)
+    {
+        report.add(first.span, Problem::PrintsLastField(first.fields().1[2]));
+        for word in prints {
+            let cell = word.magnitude % 1000;
+            word.magnitude += cell * 1_000_000 - cell;
         }
     }
-    (words, false)
 }
 
 /// The name or address, and the length, that a card would declare in a dialect of pairs.
 fn declaration(word: Word, dialect: Dialect) -> Option<(u16, usize)> {
-    match (word.negative, word.fields(), dialect) {
+    match (word.negative || word.digits == 0, word.fields(), dialect) {
         (false, (0, [name, length, 0]), Dialect::BookVars) => Some((name, length.into())),
         (false, (0, [0, length, address]), Dialect::Notes) => Some((address, length.into())),
         _ => None,
@@ -93,16 +117,26 @@ fn detect(data: &[Word], report: &mut Diagnostics) -> Dialect {
 }
 
 fn variables(data: &[Word], dialect: Dialect, report: &mut Diagnostics) -> Vec<Variable> {
-    let numbered = |number: u16, card: &Word, value: &Word| Variable {
-        address: (dialect != Dialect::BookVars).then_some(number),
-        value: value.value(),
-        ..Variable::new(format!("{number:03}"), card.span)
+    let numbered = |number: u16, card: &Word, value: &Word| {
+        let mut variable = Variable::new(format!("{number:03}"), card.span);
+        variable.address = (dialect != Dialect::BookVars).then_some(number);
+        variable.start_at(*value);
+        variable
     };
     if dialect == Dialect::Book {
         if let Some(card) = data.get(MEMORY) {
             report.add(card.span, Problem::TooMuchData(data.len()));
         }
-        return (0..MEMORY as u16).zip(data).map(|(at, card)| numbered(at, card, card)).collect();
+        let mut next = 0;
+        let place = |card: &Word| {
+            let address = card.row.map_or(next, |row| row.number as u16);
+            next = address + 1;
+            numbered(address, card, card)
+        };
+        return data.iter().take(MEMORY).map(place).collect();
+    }
+    if let Some(row) = data.iter().find_map(|word| word.row) {
+        report.add(row.span, Problem::RowsIgnored);
     }
     let mut variables = Vec::new();
     for pair in data.chunks(2) {
@@ -122,6 +156,9 @@ fn instruction(
     dialect: Dialect,
     has_labels: bool,
 ) -> Result<Instruction, Problem<'static>> {
+    if word.digits == 0 {
+        return Err(Problem::DecimalInProgram);
+    }
     if word.digits != 10 {
         return Err(Problem::DigitCount(word.digits));
     }

@@ -20,6 +20,7 @@ pub fn print(listing: &Listing, source: Option<&Source>) -> String {
         dialect.unwrap_or(Dialect::Notes),
         listing.loop_test,
         listing.whole_division,
+        listing.origin,
     );
     for variable in &listing.variables {
         let own_name = variable.long_name.as_deref().filter(|_| variable.role == Role::Variable);
@@ -30,7 +31,9 @@ pub fn print(listing: &Listing, source: Option<&Source>) -> String {
         }
         let address = variable.address.map_or(String::new(), |address| format!(" @{address:03}"));
         out.line(format!("VAR  {:3} {}{address}", variable.name, variable.length.unwrap_or(1)));
-        out.line(format!("{:+}", variable.value));
+        out.line(
+            variable.decimal.map_or(format!("{:+}", variable.value), |(value, _)| word(value)),
+        );
     }
     out.line("STOP");
     for line in &listing.code {
@@ -48,7 +51,7 @@ pub fn print_deck(program: &Program, tables: bool) -> String {
     let mut out = Printer::new(None);
     let dialect =
         deck.dialect.filter(|dialect| *dialect == Dialect::Book).unwrap_or(Dialect::Notes);
-    settings(&mut out, dialect, deck.image.loop_test, deck.whole_division);
+    settings(&mut out, dialect, deck.image.loop_test, deck.whole_division, deck.image.origin);
     let variables = declarations(program, deck);
     for variable in &variables {
         let address = format!("{:03}", variable.address.unwrap_or_default());
@@ -56,7 +59,8 @@ pub fn print_deck(program: &Program, tables: bool) -> String {
             name_directive(&mut out, &variable.name, &address, variable);
         }
     }
-    let label_number = |address: usize| program.code[address].machine_code[3..6].to_string();
+    let label_number =
+        |address: usize| program.code[address - deck.image.origin].machine_code[3..6].to_string();
     for (name, address) in &program.labels {
         if *name != label_number(*address) {
             out.line(format!("; @label {name} {}", label_number(*address)));
@@ -65,7 +69,7 @@ pub fn print_deck(program: &Program, tables: bool) -> String {
 
     data_section(&mut out, deck, dialect, &variables);
     out.commented(&spaced(LARGEST), 0, Some("end of the data"));
-    for (placed, &loaded) in program.code.iter().zip(&deck.image.program) {
+    for (placed, &loaded) in program.code.iter().zip(&deck.image.program[deck.image.origin..]) {
         // Cells go by their addresses here, even if the deck knew them by symbolic numbers.
         let mut punched: vm::Instruction = loaded;
         let number = |at: usize| placed.machine_code[at..at + 3].parse().unwrap_or_default();
@@ -88,8 +92,8 @@ fn data_section(out: &mut Printer, deck: &Deck, dialect: Dialect, variables: &[V
     if dialect == Dialect::Book {
         let end = |v: &Variable| usize::from(v.address.unwrap_or_default()) + v.length.unwrap_or(1);
         let used = variables.iter().map(end).max().unwrap_or(0);
-        for (address, value) in deck.image.data[..used].iter().enumerate() {
-            out.line(format!("{} ; {address:03}", spaced(*value)));
+        for address in 0..used {
+            out.line(format!("{} ; {address:03}", word(deck.value(address))));
         }
         return;
     }
@@ -97,16 +101,25 @@ fn data_section(out: &mut Printer, deck: &Deck, dialect: Dialect, variables: &[V
         let (address, length) =
             (variable.address.unwrap_or_default(), variable.length.unwrap_or(1));
         out.line(format!("+0 000 {length:03} {address:03} ; VAR {} {length}", variable.name));
-        out.line(spaced(variable.value));
+        out.line(word(deck.value(address.into())));
     }
 }
 
-fn settings(out: &mut Printer, dialect: Dialect, loop_test: LoopTest, whole_division: bool) {
+fn settings(
+    out: &mut Printer,
+    dialect: Dialect,
+    loop_test: LoopTest,
+    whole_division: bool,
+    origin: usize,
+) {
     out.line(format!("; @dialect {}", dialect.name()));
     out.line(match loop_test {
         LoopTest::Below => "; @loop lt (LOOP repeats below its limit)",
         LoopTest::UpTo => "; @loop le (LOOP repeats at its limit too)",
     });
+    if origin > 0 {
+        out.line(format!("; @origin {origin:03} (the address of the first instruction)"));
+    }
     if whole_division {
         out.line("; @division whole (this deck relies on whole-number division)");
     }
@@ -119,6 +132,10 @@ fn name_directive(out: &mut Printer, name: &str, cell: &str, variable: &Variable
 
 fn cards(out: &mut Printer, cards: &[Number]) {
     for &card in cards {
-        out.line(vm::word(card).map_or(card.to_string(), spaced));
+        out.line(word(card));
     }
+}
+
+fn word(value: Number) -> String {
+    vm::word(value).map_or(value.to_string(), spaced)
 }

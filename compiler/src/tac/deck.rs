@@ -32,7 +32,7 @@ pub(crate) fn from_deck(program: &Program, deck: &Deck) -> Code {
         labels: vec!["deck".into(); image.program.len() + 1],
         instructions: Vec::new(),
         cards: deck.cards.clone(),
-        block: kept.iter().map(|&address| image.data[address].into()).collect(),
+        block: kept.iter().map(|&address| deck.value(address)).collect(),
     };
     let kept = kept.into_iter().collect();
     let mut reader = Reader { deck, code, kept, views: HashMap::new(), span: Span::default() };
@@ -42,7 +42,8 @@ pub(crate) fn from_deck(program: &Program, deck: &Deck) -> Code {
         (variable.name, variable.length, variable.role) =
             (symbol.name.clone(), symbol.length, symbol.role);
     }
-    for (address, (instruction, placed)) in image.program.iter().zip(&program.code).enumerate() {
+    for (instruction, placed) in image.program[image.origin..].iter().zip(&program.code) {
+        let address = placed.address;
         reader.span = placed.span;
         reader.emit(Tac::Label(LabelId(address)));
         match instruction.is_spoilt() {
@@ -175,7 +176,8 @@ impl Reader<'_> {
     }
 
     fn branch(&mut self, relation: Relation, x: u16, y: u16, z: u16) {
-        let is_inside = usize::from(z) <= self.deck.image.program.len();
+        let is_inside =
+            (self.deck.image.origin..=self.deck.image.program.len()).contains(&z.into());
         if is_inside && x == y && relation == Relation::Equal {
             return self.emit(Tac::Jump(LabelId(z.into())));
         }

@@ -26,6 +26,8 @@ pub struct Image {
     pub data: Vec<i64>,
     /// The instructions, with every field an address.
     pub program: Vec<Instruction>,
+    /// The address of the first instruction. Labels pad the program below it, and a jump there faults.
+    pub origin: usize,
     /// The declared variables. An index may not lead out of the one in which its array begins.
     pub bounds: Vec<Range<usize>>,
     /// When LOOP repeats.
@@ -35,7 +37,7 @@ pub struct Image {
 impl Image {
     /// An image of this program, with all data 0 and no declarations.
     pub fn new(program: Vec<Instruction>, loop_test: LoopTest) -> Self {
-        Self { data: vec![0; MEMORY], program, bounds: Vec::new(), loop_test }
+        Self { data: vec![0; MEMORY], program, origin: 0, bounds: Vec::new(), loop_test }
     }
 
     /// The cells in which an instruction may store.

@@ -41,7 +41,7 @@ impl Program {
         let end = numbered.len();
         let instructions: Vec<_> = numbered.filter(|(_, own)| own.op != Op::Labl).collect();
         let index_of = |target: u16| match usize::from(target) {
-            address if address > end => target | NOWHERE,
+            address if address > end || address < image.origin => target | NOWHERE,
             address => instructions.partition_point(|&(own, _)| own < address) as u16,
         };
         let subscripts_of = |base: u16| {
