@@ -6,19 +6,24 @@ use pippin_vm::ibm650::{DRUM, Op, Word};
 use super::{Entry, Listing};
 use crate::directive::{Directive, directives, fold_case};
 use crate::lines::{Piece, is_digits, unsigned};
-use crate::problems::{DrumProblem as Problem, misspelt_setting};
-use crate::{Diagnostics, Line, Role, Source, Span, Symbol, markup};
+use crate::problems::DrumProblem as Problem;
+use crate::prose::{self, Syntax};
+use crate::{Diagnostics, Line, Role, Source, Span, Symbol};
+
+const COMMENT_MARKS: [&str; 3] = [";", "#", "//"];
 
 /// Reads a listing, or an interpreter's image in the same form.
 pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
     let mut listing = Listing::default();
-    let text = markup::strip(source.text(), is_entry);
-    let lines = Piece::whole(&text).lines().map(code).filter(|line| !line.text.is_empty());
-    let is_title = |line: &Piece| {
-        line.text.starts_with(char::is_alphabetic)
-            && line.text.chars().filter(char::is_ascii_digit).count() < 12
+    let could_be_code = |line: &str| {
+        let line = code(Piece::whole(line));
+        let has_address = line.words().next().is_some_and(|word| is_digits(word.text));
+        has_address || line.text.chars().filter(char::is_ascii_digit).count() >= 12
     };
-    for line in lines.skip_while(is_title) {
+    let syntax =
+        Syntax { comment_marks: &COMMENT_MARKS, is_code: &is_entry, could_be_code: &could_be_code };
+    let text = prose::skip(source, &syntax, report);
+    for line in Piece::whole(&text).lines().map(code).filter(|line| !line.text.is_empty()) {
         match entry(line) {
             // The paper's sheets also list what runs from the registers, which is not stored.
             Ok(Line { instruction: Entry { address: address @ 8001.., .. }, .. }) => {
@@ -45,7 +50,7 @@ pub(crate) fn is_entry(line: &str) -> bool {
 }
 
 fn code(line: Piece) -> Piece {
-    line.before(&[";", "#", "//"]).trim()
+    line.before(&COMMENT_MARKS).trim()
 }
 
 fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)> {
@@ -123,12 +128,14 @@ fn check_words(line: Piece, row: &Line<Entry>, report: &mut Diagnostics) {
 
 /// `@variable NAME ADDRESS [LENGTH]`, `@start ADDRESS`, `@cards 1 2 3` and `@division whole`.
 fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnostics) {
-    const KEYS: [&str; 4] = ["variable", "start", "cards", "division"];
-    for Directive { key, arguments, span, .. } in directives(source) {
+    const FORMS: &str =
+        "`@variable NAME ADDRESS`, `@start 0100`, `@cards 1 2` and `@division whole`";
+    for directive in directives(source) {
+        let Directive { key, ref arguments, span } = directive;
         match (key, &arguments[..]) {
-            ("variable", _) => match symbol(&arguments).filter(|_| listing.symbols.len() < DRUM) {
+            ("variable", _) => match symbol(arguments).filter(|_| listing.symbols.len() < DRUM) {
                 Some(symbol) => listing.symbols.push(symbol),
-                None => report.add(span, Problem::BadName),
+                None => directive.reject(FORMS, report),
             },
             ("start", [address])
                 if let Some(address) = cell(address)
@@ -143,8 +150,8 @@ fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnost
                 listing.cards.extend(cards);
             }
             ("division", ["whole"]) => listing.whole_numbers = true,
-            _ if KEYS.contains(&key) => report.add(span, Problem::BadSetting(key)),
-            _ => misspelt_setting(key, &KEYS).into_iter().for_each(|found| report.add(span, found)),
+            ("start" | "cards" | "division", _) => report.add(span, Problem::BadSetting(key)),
+            _ => directive.reject(FORMS, report),
         }
     }
     fold_case(listing.symbols.iter_mut().map(|symbol| &mut symbol.name));

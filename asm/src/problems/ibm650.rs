@@ -14,7 +14,6 @@ pub(crate) enum DrumProblem<'a> {
     SecondWord(&'a str),
     UnknownMnemonic(&'a str),
     BadSetting(&'a str),
-    BadName,
     StartsWithOrder(u16),
 }
 
@@ -54,8 +53,6 @@ impl From<DrumProblem<'_>> for Diagnostic {
                 .help("check the row: the machine sees only the digits"),
             BadSetting(key) => Self::error(format!("`@{key}` cannot have this value"))
                 .help("the settings are written `@start 0100`, `@cards 1 2.5` and `@division whole`, with one start at most"),
-            BadName => Self::warning("this `@variable` comment names no cells of the drum")
-                .help("write a name, an address, and for an array its length: `@variable A 1000 3`"),
             NoWords => Self::error("there are no words in this listing").help(LINE_SHAPE),
             StartsWithOrder(address) => Self::note(
                 "the first word is a floating order, so the run begins in the floating layer",

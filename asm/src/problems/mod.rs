@@ -44,11 +44,3 @@ impl From<LabelProblem<'_>> for Diagnostic {
         }
     }
 }
-
-/// A warning if an `@` comment's `key` is nearly one of the `keys`. Others, like `@author`, are prose.
-pub(crate) fn misspelt_setting(key: &str, keys: &[&str]) -> Option<Diagnostic> {
-    let stem = key.split(['=', ':']).next().filter(|_| !keys.contains(&key))?;
-    let meant = crate::nearest(stem, keys.iter().copied())?;
-    let warning = Diagnostic::warning(format!("`@{key}` is not a setting, so it has no effect"));
-    Some(warning.help(format!("did you mean `@{meant}`, with a blank before its value?")))
-}

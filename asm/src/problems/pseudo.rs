@@ -28,7 +28,6 @@ pub(crate) enum PseudoProblem<'a> {
     PrintsLastField(u16),
     AssumedVariables(&'a [Variable]),
     SetTwice(&'a str),
-    NamesNothing(&'a str),
     BadSetting(&'a str),
     NoSeparator,
     NoInstructions,
@@ -150,11 +149,6 @@ impl From<PseudoProblem<'_>> for Diagnostic {
             SetTwice(key) => {
                 Self::error(format!("`@{key}` disagrees with another line of the deck"))
                     .help("remove the one that is wrong")
-            }
-            NamesNothing(key) => {
-                Self::warning(format!("this `@{key}` comment does not fit the deck")).help(format!(
-                    "write `@{key}`, a name, and what the deck calls that {key}: `@{key} TOTAL 100`"
-                ))
             }
             BadSetting(key) => Self::error(format!("`@{key}` cannot have this value")).help(
                 "the settings are `@dialect book|book-vars|notes`, `@loop lt|le`, \

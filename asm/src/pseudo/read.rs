@@ -8,7 +8,8 @@ use super::{Dialect, Listing, cards, numeric, settings, symbolic};
 use crate::directive::{Directive, directives};
 use crate::lines::{Piece, is_digits};
 use crate::problems::PseudoProblem as Problem;
-use crate::{Diagnostics, Source, markup};
+use crate::prose::{self, Syntax, is_capitalised};
+use crate::{Diagnostics, Source};
 
 /// What the user says of a deck, over what the deck says or suggests.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,12 +26,17 @@ pub fn read(source: &Source, options: Options, report: &mut Diagnostics) -> Opti
     let directives: Vec<Directive> = directives(source).collect();
     let settings = settings::read(&directives, report);
     let dialect = options.dialect.or(settings.options.dialect);
-    let text = markup::strip(source.text(), is_card);
+    let is_code = |line: &str| is_card(line) && could_be_card(line);
+    let syntax = Syntax {
+        comment_marks: &cards::COMMENT_MARKS,
+        is_code: &is_code,
+        could_be_code: &could_be_card,
+    };
+    let text = prose::skip(source, &syntax, report);
     let lines: Vec<Piece> = Piece::whole(&text)
         .lines()
         .map(|line| cards::uncommented(line, report))
         .filter(|line| !line.text.trim().is_empty())
-        .skip_while(|line| is_title(*line))
         .collect();
 
     let (mut listing, input) = match is_symbolic(&lines) {
@@ -105,18 +111,27 @@ pub(super) fn first_keyword(line: Piece) -> Option<Keyword> {
     keyword(split_row(line).1.words().next()?.text)
 }
 
-/// Prose above the deck. A misspelt first card is not: it has a card's shape.
-fn is_title(line: Piece) -> bool {
+/// Whether a line is a card or a try at one, and not a sentence such as `Add the two numbers`.
+fn could_be_card(line: &str) -> bool {
+    let line = Piece::whole(line).before(&cards::COMMENT_MARKS);
     let words: Vec<&str> = line.words().take(5).map(|word| word.text).collect();
-    let Some(first) = words.first() else { return true };
-    let is_capitalised =
-        first.starts_with(char::is_uppercase) && first.ends_with(char::is_lowercase);
+    let Some(first) = words.first() else { return false };
     let has_length = words.get(2).is_some_and(|length| is_digits(length));
+    let is_wordy =
+        words[1..].iter().any(|word| word.len() > 3 && !word.contains(char::is_uppercase));
     let digits = line.text.chars().filter(char::is_ascii_digit).count();
     match first_keyword(line) {
-        Some(_) => is_capitalised && words.len() > 4 && !has_length,
-        None if leading_word(line).is_some() => false,
-        None if meant(first).is_some() => is_capitalised && !has_length,
-        None => first.starts_with(char::is_alphabetic) && first.len() > 1 || digits < 9,
+        Some(Keyword::Operation(Op::Stop) | Keyword::Separator) => {
+            !is_capitalised(first) || words.len() <= 4
+        }
+        Some(_) => {
+            !is_capitalised(first) || has_length || words.len() < 3 || words.len() <= 4 && !is_wordy
+        }
+        // A list's number and a date begin with digits too.
+        None if leading_word(line).is_some() => {
+            digits >= 9 || !first.ends_with(['.', ')']) && !first.contains('/')
+        }
+        None if meant(first).is_some() => !is_capitalised(first) || has_length,
+        None => digits >= 9 && !(first.starts_with(char::is_alphabetic) && first.len() > 1),
     }
 }

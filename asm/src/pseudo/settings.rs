@@ -6,9 +6,10 @@ use super::assemble::names_label;
 use super::{Dialect, Listing, Operand, Options, Variable};
 use crate::Diagnostics;
 use crate::directive::{Directive, fold_case};
-use crate::problems::{PseudoProblem as Problem, misspelt_setting};
+use crate::problems::PseudoProblem as Problem;
 
-const KEYS: [&str; 6] = ["dialect", "loop", "division", "origin", "variable", "label"];
+const FORMS: &str = "`@dialect notes`, `@loop le`, `@division whole`, `@origin 100`, \
+                     `@variable NAME CELL` and `@label NAME NUMBER`";
 
 /// What a deck says of itself.
 #[derive(Default)]
@@ -24,7 +25,7 @@ pub(super) fn read(directives: &[Directive], report: &mut Diagnostics) -> Settin
         *setting.get_or_insert(value) == value
     }
     let mut settings = Settings::default();
-    for Directive { key, arguments, span, .. } in directives {
+    for directive @ Directive { key, arguments, span } in directives {
         let value = arguments.first().copied().unwrap_or_default();
         let dialect = Dialect::ALL.into_iter().find(|dialect| dialect.name() == value);
         let agrees = match (*key, value, dialect, value.parse()) {
@@ -40,8 +41,9 @@ pub(super) fn read(directives: &[Directive], report: &mut Diagnostics) -> Settin
                 report.add(*span, Problem::BadSetting(key));
                 true
             }
+            ("variable" | "label", ..) => true,
             _ => {
-                misspelt_setting(key, &KEYS).into_iter().for_each(|found| report.add(*span, found));
+                directive.reject(FORMS, report);
                 true
             }
         };
@@ -82,7 +84,7 @@ pub(super) fn restore_names(
             _ => continue,
         }
         if !is_used && !report.has_errors() {
-            report.add(directive.span, Problem::NamesNothing(directive.key));
+            directive.reject(FORMS, report);
         }
     }
     fn shown(variable: &mut Variable) -> &mut String {

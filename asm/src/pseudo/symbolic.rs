@@ -207,9 +207,9 @@ fn instruction<'a>(
     };
     // Some courses fill the unused fields with 000. Where nothing is declared, it is an address too.
     let used = op.fields().into_iter().filter(|role| *role != Field::Unused).count();
-    let written = words.clone().take(3).filter(|word| word.text != "000").count();
+    let written = line.words().skip(1).take(3).filter(|word| word.text != "000").count();
     let has_cell_zero = declared.is_empty() && written < used;
-    let is_filled = words.clone().take(3).filter(|word| is_digits(word.text)).count() == 3;
+    let is_filled = line.words().skip(1).take(3).filter(|word| is_digits(word.text)).count() == 3;
     let mut fields = [Operand::None, Operand::None, Operand::None];
     for (field, role) in fields.iter_mut().zip(op.fields()) {
         if role != Field::Unused {
