@@ -13,7 +13,7 @@ const NUMERIC: [&str; 3] = [
 const SYMBOLIC: [&str; 3] = [
     "VAR X 1\n+2\nVAR Y 1\nEND\nREAD X\nADD X Y Y   ADD IT ON\nPRNT Y\nSTOP\nEND\n+5",
     "VAR X 1\n+0\nVAR Y 1\n+1\nSTOP\nLABL L\nLOOP X Y L\nSTOP",
-    "READ X\nSQR X Y",
+    "READ X\nSQR X Y\nEND",
 ];
 const CARDS: [&str; 2] = ["3, 4\n-5 120 250 300\n+0 000 000 012", "2.5"];
 const DRUM: [&str; 1] = ["0100 +65 0200 0101 load it\n0101 RAU 60 0200 0102\n0200 +0000000007"];
@@ -60,7 +60,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(650), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn in_numeric_decks(good in select(&NUMERIC), stray in select([&WORDS[..], &STATEMENTS[..2]].concat()), at: Index, joins: bool) {
+    fn in_numeric_decks(good in select(&NUMERIC), stray in select([&WORDS[..], &["SQRT X Y"]].concat()), at: Index, joins: bool) {
         assert_noticed(deck, good, stray, at, joins);
     }
 

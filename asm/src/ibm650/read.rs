@@ -45,8 +45,19 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
 
 pub(crate) fn is_entry(line: &str) -> bool {
     let line = code(Piece::whole(line));
-    let has_address = line.words().next().is_some_and(|word| word.text.len() >= 4);
-    has_address && !line.text.chars().all(|c| "01 \t".contains(c)) && entry(line).is_ok()
+    let has_address = line.text.bytes().take_while(u8::is_ascii_digit).count() >= 4;
+    // A numbered row of pseudo-code has its digits in threes.
+    let is_in_threes = line
+        .words()
+        .skip(2)
+        .take(3)
+        .filter(|word| word.text.len() == 3 && is_digits(word.text))
+        .count()
+        == 3;
+    has_address
+        && !is_in_threes
+        && !line.text.chars().all(|c| "01 \t".contains(c))
+        && entry(line).is_ok()
 }
 
 fn code(line: Piece) -> Piece {

@@ -4,7 +4,7 @@ use pippin_vm::pseudo::{LoopTest, Op};
 
 use super::mnemonics::{Keyword, keyword, meant};
 use super::word::{Word, leading_word, split_row};
-use super::{Dialect, Listing, cards, numeric, settings, symbolic};
+use super::{Dialect, Listing, cards, numeric, remark, settings, symbolic};
 use crate::directive::{Directive, directives};
 use crate::lines::{Piece, is_digits};
 use crate::problems::PseudoProblem as Problem;
@@ -121,6 +121,7 @@ fn could_be_card(line: &str) -> bool {
         words[1..].iter().any(|word| word.len() > 3 && !word.contains(char::is_uppercase));
     let digits = line.text.chars().filter(char::is_ascii_digit).count();
     match first_keyword(line) {
+        _ if remark::signed_instruction(line).is_some() => true,
         Some(Keyword::Operation(Op::Stop) | Keyword::Separator) => {
             !is_capitalised(first) || words.len() <= 4
         }

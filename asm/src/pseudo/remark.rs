@@ -21,22 +21,22 @@ pub(super) fn check(line: Piece, card: Span, names: Option<&Names>, report: &mut
     let rest = line.after(card);
     let words: Vec<Piece> = rest.words().collect();
     let own = line.part(&line.text[card.start - line.span.start..card.end - line.span.start]);
-    let is_word = |at: &Piece| {
-        at.text.starts_with(['+', '-'])
-            && matches!(bare_word(line.from(*at)), Some(Ok(word)) if word.is_code())
-    };
-    let statement = |at: usize| is_statement(own, rest, &words, at, names).then_some(&words[at]);
-    let statement = (0..words.len()).find_map(statement);
-    let code = words.first().filter(|_| rest.begins_with_stray_number());
-    if let Some(&first) =
-        code.or(statement.filter(|_| names.is_some())).or(words.iter().find(|w| is_word(w)))
-    {
-        let extra = line.from(first).trim();
+    let statement = (0..words.len()).find(|&at| is_statement(own, rest, &words, at, names));
+    let statement = statement.map(|at| words[at]);
+    let number = words.first().copied().filter(|_| rest.begins_with_stray_number());
+    // A mnemonic cannot run in a numeric deck, so there it is only doubtful.
+    let code = number.or(statement.filter(|_| names.is_some())).or(signed_instruction(rest));
+    if let Some(extra) = code.map(|first| line.from(first).trim()) {
         report.add(extra.span, Problem::SecondCard(extra.text));
-    } else if let Some(&first) = statement {
-        let extra = line.from(first).trim();
+    } else if let Some(extra) = statement.map(|first| line.from(first).trim()) {
         report.add(extra.span, Problem::TakenForRemark(extra.text));
     }
+}
+
+/// The start of a numeric instruction anywhere in some text.
+pub(super) fn signed_instruction(text: Piece<'_>) -> Option<Piece<'_>> {
+    let mut signed = text.words().filter(|word| word.text.starts_with(['+', '-']));
+    signed.find(|at| matches!(bare_word(text.from(*at)), Some(Ok(word)) if word.is_code()))
 }
 
 /// Whether a statement begins at the word `at` of the `rest` that follows the line's `own` card.
@@ -83,10 +83,15 @@ fn is_statement(
     let is_known = |(role, name): (&Field, &&str)| {
         matches!(role, Field::Target | Field::Label)
             || name.starts_with('@')
-            || names.is_some_and(|names| names.contains(&name.to_uppercase()))
+            || names.is_some_and(|names| match names.is_empty() {
+                // With no declarations to go by, any short word in capitals could be a variable.
+                true => name.len() <= 3 && !is_lower(name),
+                false => names.contains(&name.to_uppercase()),
+            })
     };
     let known = roles.iter().zip(&operands).all(is_known);
     let has_cells = roles.contains(&Field::Cell);
+    // The less that it looks like a statement, the more of it must make sense as one.
     !restates
         && match (names, at, ends) {
             (None, ..) => at == 0 && ends && same_case,

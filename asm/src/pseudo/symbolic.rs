@@ -230,14 +230,7 @@ fn instruction<'a>(
             return Err((extra.span, Problem::OperandCount(op)));
         }
     }
-    // With no declarations to go by, any short word could be a variable.
-    let guessed: Names = line
-        .words()
-        .filter(|word| declared.is_empty() && word.text.len() <= 3)
-        .map(|word| word.text.to_uppercase())
-        .collect();
-    let names = if declared.is_empty() { &guessed } else { declared };
-    remark::check(line, with_filler(line, span), Some(names), report);
+    remark::check(line, with_filler(line, span), Some(declared), report);
     Ok(Line::new(Instruction { op, fields }, span))
 }
 
