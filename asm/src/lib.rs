@@ -25,6 +25,7 @@ mod problems;
 mod program;
 mod prose;
 mod source;
+mod trailing;
 mod web_page;
 
 pub mod fortran;
