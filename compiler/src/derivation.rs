@@ -2,7 +2,7 @@
 
 use pippin_asm::{Source, Span};
 
-use crate::rules;
+use crate::rules::{self, Rule};
 use crate::tree::{Expr, LabelId, Stmt};
 
 /// Source text longer than this is cut short in a placeholder.
@@ -33,34 +33,6 @@ pub enum Item {
     Child(Derivation),
     /// A label on whatever comes next, by its index among the compiled labels.
     Label(usize),
-}
-
-/// A translation rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rule {
-    /// Its number in the handout, such as `1e`. Rules that the handout lacks have none.
-    pub number: Option<&'static str>,
-    /// What it translates.
-    pub name: &'static str,
-}
-
-impl Rule {
-    pub(crate) const fn numbered(number: &'static str, name: &'static str) -> Self {
-        Self { number: Some(number), name }
-    }
-
-    pub(crate) const fn extra(name: &'static str) -> Self {
-        Self { number: None, name }
-    }
-}
-
-impl std::fmt::Display for Rule {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.number {
-            Some(number) => write!(f, "rule {number} ({})", self.name),
-            None => write!(f, "the rule for {}", self.name),
-        }
-    }
 }
 
 /// A place where the handout's printed rule is wrong.

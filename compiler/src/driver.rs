@@ -4,51 +4,14 @@ use pippin_asm::{Diagnostics, Image, Language, Program, Source};
 
 use crate::generate::{for_drum, generate};
 use crate::problems::TargetProblem as Problem;
+use crate::target::Feature;
 use crate::tree::Tree;
-use crate::{Compiled, Outline, Repair, Target, fortran, js, opening, tac, target};
-
-/// How to compile.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The machine to compile for.
-    pub target: Target,
-    /// FORTRAN, or else the handout's language.
-    pub language: Language,
-    /// Which code to make.
-    pub mode: Mode,
-    /// The repairs to make even in [`Mode::Literal`].
-    pub repairs: Vec<Repair>,
-    /// The inputs whose starting values take the place of opening stores such as `W = 48`.
-    pub given: Vec<String>,
-    /// An interpreter to load under a drum program, in place of the built-in floating layer.
-    pub resident: Option<pippin_asm::ibm650::Listing>,
-}
-
-impl Options {
-    /// The options for this target and mode.
-    pub fn new(target: Target, mode: Mode) -> Self {
-        Self { target, mode, ..Self::default() }
-    }
-}
-
-/// Which code to make.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Mode {
-    /// The handout's code wherever that is right, and the smallest repair where it is not.
-    #[default]
-    Repaired,
-    /// The handout's printed rules and nothing else. Only PIPPIN has them.
-    Literal,
-    /// The same results as [`Mode::Repaired`], in as few instructions as can be found.
-    Optimised,
-}
+use crate::{Compiled, Mode, Options, Outline, Target, fortran, js, needs, opening, tac};
 
 /// Compiles and assembles a source. Without a result, `report` has at least one error.
 pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> Option<Compiled> {
     let (tree, disarmed) = parse(source, options, report)?;
-    target::check(&tree, options, report);
+    needs::check(&tree, source, options, || other_target(source, options), report);
     report.accept(())?;
     let mut compiled = match generate(&tree, source, options, report) {
         Ok(compiled) => compiled?,
@@ -56,12 +19,8 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
             let shorter = Options::new(options.target, Mode::Optimised);
             let fits_optimised = options.mode == Mode::Repaired && fits(&tree, source, &shorter);
             report.push(
-                Problem::TooBig {
-                    excess,
-                    roomier: roomier(&tree, source, options),
-                    fits_optimised,
-                }
-                .into(),
+                Problem::TooBig { excess, roomier: other_target(source, options), fits_optimised }
+                    .into(),
             );
             return None;
         }
@@ -86,7 +45,7 @@ fn parse(
     let mut tree = match options.language {
         Language::Fortran => {
             let listing = pippin_asm::fortran::read(source, report)?;
-            if options.target == Target::Ibm650Float {
+            if options.target.has(Feature::Fractions) {
                 pippin_asm::fortran::lint(&listing, source, report);
             }
             fortran::translate(&listing, options.target)
@@ -115,13 +74,17 @@ pub fn lower_deck(
         .ok()?
 }
 
-/// The first of the abler targets that has room for the program.
-fn roomier(tree: &Tree, source: &Source, options: &Options) -> Option<Target> {
-    Target::ALL
-        .iter()
-        .copied()
-        .filter(|&target| target > options.target)
-        .find(|&target| fits(tree, source, &Options::new(target, Mode::Repaired)))
+/// The first of the other targets that takes the program, so that advice to use it is true.
+fn other_target(source: &Source, options: &Options) -> Option<Target> {
+    Target::ALL.iter().copied().filter(|&target| target != options.target).find(|&target| {
+        let mode = if options.mode == Mode::Literal { Mode::Repaired } else { options.mode };
+        let (options, report) =
+            (Options { target, mode, ..options.clone() }, &mut Diagnostics::default());
+        parse(source, &options, report).is_some_and(|(tree, _)| {
+            needs::check(&tree, source, &options, || None, report);
+            !report.has_errors() && fits(&tree, source, &options)
+        })
+    })
 }
 
 fn fits(tree: &Tree, source: &Source, options: &Options) -> bool {

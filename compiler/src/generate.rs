@@ -22,6 +22,10 @@ pub(crate) fn generate(
     options: &Options,
     report: &mut Diagnostics,
 ) -> Generated {
+    // No mode saves a variable, so it would be a waste to make the code first.
+    if options.target == Target::Pippin {
+        fit_variables(tree)?;
+    }
     if options.mode == Mode::Optimised {
         return generate_optimised(tree, source, options, report);
     }
@@ -50,11 +54,8 @@ fn generate_optimised(
     options: &Options,
     report: &mut Diagnostics,
 ) -> Generated {
-    let [rotated, plain] = [true, false].map(|rotate| {
-        let (mut code, _) = tac::translate(tree, source, options.target);
-        optimise::optimise(&mut code, options.target, rotate);
-        code
-    });
+    let (code, _) = tac::translate(tree, source, options.target);
+    let [rotated, plain] = optimise::optimise(code, options.target);
     match options.target {
         Target::Pippin => {
             let [a, b] = [rotated, plain].map(|code| pippin::optimised(&code));
@@ -77,6 +78,10 @@ fn fit(
     if needed <= room { Ok(()) } else { Err(Excess { needed, room, what: what.into(), machine }) }
 }
 
+fn fit_variables(tree: &Tree) -> Result<(), Excess> {
+    fit(pippin::extra_cells(tree), 120, "variables besides W, X, Y and Z", "PIPPIN")
+}
+
 fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
     Compiled { program, outline: Outline::default(), derivation, labels: Vec::new(), listing }
 }
@@ -88,9 +93,6 @@ fn for_pippin(
     report: &mut Diagnostics,
 ) -> Generated {
     let (listing, cells, labels) = pippin::listing(code, tree);
-    let own_cells =
-        cells.iter().filter(|cell| pippin_asm::pippin::standard_address(cell).is_none());
-    fit(own_cells.count(), 120, "variables besides W, X, Y and Z", "PIPPIN")?;
     fit(code.instructions.len(), MAX_INSTRUCTIONS, "instructions", "PIPPIN")?;
     let names = tree.variables.iter().map(|variable| variable.name.clone());
     let cells: Vec<(String, String)> = names.zip(cells).collect();

@@ -195,6 +195,12 @@ fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine, fortran: &str) 
         Fault::BadCard(misfit) => {
             format!("use `--target {}`", roomier_target(loaded, misfit.value)?)
         }
+        Fault::Inexact { value } if Target::Ibm650.holds(*value).is_err() => {
+            "no target holds it exactly: the longest whole numbers have ten digits".into()
+        }
+        Fault::Inexact { .. } if !fits_pseudo_code(loaded) => {
+            "keep it below 100,000,000: no other target can take this program and hold more".into()
+        }
         Fault::Inexact { .. } => "`--target ibm650` has exact whole numbers of ten digits".into(),
         Fault::BadThirdAddress { .. } => {
             "orders 05, 06, 07, 09, 17 and 18 are followed by `-00 CCCC 0000`".into()
@@ -215,6 +221,11 @@ fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine, fortran: &str) 
         Fault::OutOfCards { .. } => "give cards with `--input \"1 2 3\"` or `--cards FILE`".into(),
         _ => return None,
     })
+}
+
+fn fits_pseudo_code(loaded: &Loaded) -> bool {
+    let recipe = crate::load::Recipe { target: Some(Target::Ibm650), ..Default::default() };
+    crate::load::load(&loaded.document, &recipe).is_ok()
 }
 
 /// An abler target that could run this program and hold this value.

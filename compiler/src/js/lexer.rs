@@ -4,7 +4,7 @@ use logos::Logos;
 use pippin_asm::{Source, Span};
 
 use crate::limits::{MAX_DEPTH, MAX_STATEMENT_TOKENS, MAX_TOKENS};
-use crate::problems::SyntaxProblem as Problem;
+use crate::problems::{Construct, SyntaxProblem as Problem};
 use crate::tree::{Arithmetic, Relation};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -83,25 +83,6 @@ pub(crate) enum Token {
     #[regex(r"#[^\n]*", |_| Construct::HashComment, allow_greedy = true)]
     #[token("/*", block_comment)]
     Foreign(Construct),
-}
-
-/// Something that the language does not have.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Construct {
-    String,
-    Function,
-    Object,
-    Keyword,
-    Switch,
-    ForEach,
-    Conditional,
-    Colon,
-    Power,
-    Bitwise,
-    Misspelt,
-    HashComment,
-    OpenComment,
-    Character,
 }
 
 fn block_comment(lexer: &mut logos::Lexer<Token>) -> logos::Filter<Construct> {

@@ -18,9 +18,9 @@ use std::cell::RefCell;
 use lalrpop_util::ParseError;
 use pippin_asm::{Diagnostics, Source, Span};
 
-use crate::problems::SyntaxProblem as Problem;
+use crate::problems::{Construct, SyntaxProblem as Problem};
 use crate::tree::Tree;
-pub(crate) use lexer::{Construct, Token};
+use lexer::Token;
 
 /// Recovery is slow, and later errors are mostly echoes of the first.
 const MAX_SYNTAX_ERRORS: usize = 10;

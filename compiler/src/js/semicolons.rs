@@ -74,7 +74,7 @@ pub(super) fn insert(tokens: &[(Token, Span)], source: &Source) -> Vec<(Token, S
 
 /// A line that begins with anything else goes on with the line before, as in JavaScript.
 fn begins_statement(token: Token) -> bool {
-    use super::Construct::{Bitwise, Colon, Conditional, Power};
+    use crate::problems::Construct::{Bitwise, Colon, Conditional, Power};
     !matches!(
         token,
         LParen

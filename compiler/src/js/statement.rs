@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use pippin_asm::{Diagnostics, Source, Span};
 
 use super::Token;
-use super::scope::Scopes;
+use super::scope::{Scopes, Shape};
 use super::syntax::{Kind, Node};
 use crate::limits::MAX_ARRAY;
 use crate::problems::MeaningProblem as Problem;
@@ -29,10 +29,16 @@ impl<'a, 'r> Resolver<'a, 'r> {
     }
 
     pub(super) fn program(mut self, statements: &[Node]) -> Tree {
-        // A rehearsal finds the global names, since a `let` may hide one that comes later.
+        // A rehearsal finds the global names, since a `let` may hide one that comes later. It
+        // also finds the shape of each `let`, which need not show in its declaration.
         let mut unheard = Diagnostics::default();
         let mut rehearsal = Resolver::new(self.source, &mut unheard);
         rehearsal.block(statements);
+        let shapes = rehearsal.scopes.variables.iter().enumerate().filter_map(|(index, own)| {
+            let number = rehearsal.numbers.contains(&VarId(index)).then_some(Shape::Number);
+            Some((own.span, own.length.map(Shape::Array).or(number)?))
+        });
+        self.scopes.shapes = Some(shapes.collect());
         self.scopes.globals = rehearsal.scopes.globals;
 
         let body = self.block(statements);

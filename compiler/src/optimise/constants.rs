@@ -1,79 +1,128 @@
 //! Constant propagation and folding. Code that no constant condition can reach goes too.
 
-use std::collections::HashMap;
+use std::collections::VecDeque;
 
 use pippin_vm::Number;
 
+use super::definitions::Definitions;
 use crate::Target;
 use crate::tac::{Code, Tac, Value};
-use crate::tree::{Arithmetic, LabelId, Relation, VarId};
+use crate::target::Feature;
+use crate::tree::{Arithmetic, Relation};
 
-/// The variables whose values are known. `None` stands where control cannot come.
-type Known = Option<HashMap<VarId, Number>>;
+/// What is known of a definition. It only ever moves down this list, so the work is soon done.
+#[derive(Clone, Copy, PartialEq)]
+enum Known {
+    NotReached,
+    Always(Number),
+    Varies,
+}
+
+/// An entry of the worklist.
+#[derive(Clone, Copy)]
+enum Work {
+    Go { from: usize, to: usize },
+    Run { block: usize, index: usize },
+    Join { join: usize, brought: usize },
+}
 
 pub(super) fn propagate(code: &mut Code, target: Target) {
-    let mut at_labels: HashMap<LabelId, Known> = HashMap::new();
-    loop {
-        let before = at_labels.clone();
-        let mut known: Known = Some(HashMap::new());
-        let fold = |&(tac, span)| Some((step(tac, &mut known, &mut at_labels, target)?, span));
-        let folded = code.instructions.iter().filter_map(fold).collect();
-        if at_labels == before {
-            return code.instructions = folded;
+    let mut definitions = Definitions::new(code);
+    let (known, reached) = explore(code, &mut definitions, target);
+    let mut folded = Vec::new();
+    for (block, is_reached) in definitions.graph.blocks.iter().zip(reached) {
+        for index in block.clone().filter(|_| is_reached) {
+            let (tac, span) = code.instructions[index];
+            let changes_something = |tac: &Tac| {
+                stored(*tac) == Known::Varies || stored(*tac) != known[definitions.replaced[index]]
+            };
+            let tac = fold(with_constants(tac, index, &definitions, &known), target);
+            folded.extend(tac.filter(changes_something).map(|tac| (tac, span)));
         }
     }
+    code.instructions = folded;
 }
 
-/// What is left of an instruction, given what is `known` before it. That becomes what is known after.
-fn step(
-    mut tac: Tac,
-    known: &mut Known,
-    at_labels: &mut HashMap<LabelId, Known>,
-    target: Target,
-) -> Option<Tac> {
-    if let Tac::Label(label) = tac {
-        let jumped = at_labels.entry(label).or_default();
-        meet(jumped, known);
-        known.clone_from(jumped);
-        return Some(tac);
+/// What is known of each definition, and which blocks can be reached (Wegman and Zadeck).
+fn explore(code: &Code, definitions: &mut Definitions, target: Target) -> (Vec<Known>, Vec<bool>) {
+    let mut arrivals = std::mem::take(&mut definitions.arrivals);
+    let graph = &definitions.graph;
+    let mut known = vec![Known::NotReached; definitions.count];
+    known[definitions.start] = Known::Varies;
+    let mut reached = vec![false; graph.blocks.len()];
+    // For each definition, the work to do again when it changes.
+    let mut readers = vec![Vec::new(); definitions.count];
+    let mut pending = VecDeque::from([Work::Go { from: 0, to: 1 }]);
+    while let Some(work) = pending.pop_front() {
+        let (definition, found) = match work {
+            Work::Go { from, to } => {
+                for (join, brought) in arrivals.remove(&(from, to)).unwrap_or_default() {
+                    readers[brought].push(Work::Join { join, brought });
+                    pending.push_back(Work::Join { join, brought });
+                }
+                if !std::mem::replace(&mut reached[to], true) {
+                    for index in graph.blocks[to].clone() {
+                        let run = Work::Run { block: to, index };
+                        definitions.reads[index].iter().for_each(|read| readers[read.1].push(run));
+                        pending.push_back(run);
+                    }
+                }
+                continue;
+            }
+            Work::Run { block, index } => {
+                if definitions.reads[index].iter().any(|read| known[read.1] == Known::NotReached) {
+                    continue;
+                }
+                let tac = with_constants(code.instructions[index].0, index, definitions, &known);
+                let tac = fold(tac, target);
+                if index + 1 == graph.blocks[block].end {
+                    let next = (!matches!(tac, Some(Tac::Jump(_)))).then_some(block + 1);
+                    let jump = tac.and_then(Tac::target).map(|label| graph.labelled[&label]);
+                    pending.extend(
+                        next.into_iter().chain(jump).map(|to| Work::Go { from: block, to }),
+                    );
+                }
+                (index, tac.map_or(Known::Varies, stored))
+            }
+            Work::Join { join, brought } => (join, known[brought]),
+        };
+        let met = match (known[definition], found) {
+            (Known::NotReached, only) | (only, Known::NotReached) => only,
+            (old, new) if old == new => old,
+            _ => Known::Varies,
+        };
+        if std::mem::replace(&mut known[definition], met) != met {
+            pending.extend(&readers[definition]);
+        }
     }
-    let values = known.as_mut()?;
+    (known, reached)
+}
+
+/// The instruction at `index`, with numbers in place of the variables that are known.
+fn with_constants(mut tac: Tac, index: usize, definitions: &Definitions, known: &[Known]) -> Tac {
     for operand in tac.operands_mut() {
-        if let Value::Var(variable) = operand {
-            *operand = values.get(variable).map_or(*operand, |number| Value::Const(*number));
+        for &(variable, definition) in &definitions.reads[index] {
+            if let Known::Always(number) = known[definition]
+                && *operand == Value::Var(variable)
+            {
+                *operand = Value::Const(number);
+            }
         }
     }
-    let tac = fold(tac, target)?;
-    if let Tac::Move { from: Value::Const(number), to } = tac {
-        if values.insert(to, number) == Some(number) {
-            return None;
-        }
-    } else if let Some(to) = tac.writes() {
-        values.remove(&to);
-    }
-    if let Some(label) = tac.target() {
-        meet(at_labels.entry(label).or_default(), known);
-    }
-    known.take_if(|_| matches!(tac, Tac::Jump(_)));
-    Some(tac)
+    tac
 }
 
-/// Keeps what holds on both ways in.
-fn meet(known: &mut Known, other: &Known) {
-    match (known.as_mut(), other) {
-        (Some(known), Some(other)) => {
-            known.retain(|variable, number| other.get(variable) == Some(number))
-        }
-        (None, _) => known.clone_from(other),
-        (_, None) => {}
+fn stored(tac: Tac) -> Known {
+    if let Tac::Move { from: Value::Const(number), .. } = tac {
+        Known::Always(number)
+    } else {
+        Known::Varies
     }
 }
 
 /// `None` if the instruction does nothing.
 fn fold(tac: Tac, target: Target) -> Option<Tac> {
-    let largest = [127, 9_999_999_999, 99_999_999][target as usize];
-    let fits =
-        |whole: &i64| (-largest - i64::from(target == Target::Pippin)..=largest).contains(whole);
+    let fits = |whole: &i64| target.descriptor().whole_numbers.contains(whole);
     let exact =
         |value| if let Value::Const(number) = value { number.whole().filter(fits) } else { None };
     let decide = |relation: Relation, left, right| match (exact(left), exact(right)) {
@@ -99,7 +148,10 @@ fn fold(tac: Tac, target: Target) -> Option<Tac> {
             Some(holds) => holds.then_some(Tac::Jump(target)),
             None => Some(tac),
         },
-        _ => Some(tac),
+        Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } => Some(tac),
+        Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(_) => Some(tac),
+        Tac::Label(_) | Tac::Jump(_) | Tac::Loop { .. } => Some(tac),
+        Tac::CheckExact(_) | Tac::Stray(_) => Some(tac),
     }
 }
 
@@ -120,7 +172,7 @@ fn compute(op: Arithmetic, a: i64, b: i64) -> Option<i64> {
 /// `x + 0`, `x * 1` and their kin.
 fn identity(op: Arithmetic, left: Value, right: Value, target: Target) -> Option<Value> {
     use Arithmetic::*;
-    let is_whole = target != Target::Ibm650Float;
+    let is_whole = !target.has(Feature::Fractions);
     match (op, left, right) {
         (Add | Subtract, kept, Value::ZERO) | (Add, Value::ZERO, kept) => Some(kept),
         (Multiply | Divide, kept, Value::ONE) | (Multiply, Value::ONE, kept) => Some(kept),

@@ -1,59 +1,61 @@
 //! Jump threading, and the removal of jumps and labels that do nothing.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+use std::ops::Range;
 
-use crate::tac::{Code, Tac};
+use crate::tac::{Code, Tac, chain_ends};
 use crate::tree::LabelId;
 
-/// A jump to a jump goes straight on to where that leads.
+/// A jump to a jump goes straight on to where that leads. A ring of jumps is left alone.
 pub(super) fn thread(code: &mut Code) {
-    let (mut onward, mut next) = (HashMap::new(), None);
-    for (tac, _) in code.instructions.iter().rev() {
-        match *tac {
-            Tac::Label(label) => onward.extend(next.map(|target| (label, target))),
-            Tac::Jump(target) => next = Some(target),
-            _ => next = None,
+    let onward = |row: Range<usize>| {
+        if let (Tac::Jump(target), _) = code.instructions.get(row.end)? {
+            Some(target.0)
+        } else {
+            None
         }
-    }
+    };
+    let onward = label_rows(code).into_iter().map(|row| onward(row?));
+    let ends = chain_ends(&onward.collect::<Vec<_>>());
     for target in code.instructions.iter_mut().filter_map(|(tac, _)| tac.target_mut()) {
-        // A ring of jumps has no end, and is left alone.
-        let chain = std::iter::successors(Some(*target), |label| onward.get(label).copied());
-        *target = chain
-            .take(onward.len() + 1)
-            .find(|label| !onward.contains_key(label))
-            .unwrap_or(*target);
+        *target = ends[target.0].map_or(*target, LabelId);
     }
 }
 
-pub(super) fn drop_needless(code: &mut Code) {
-    let mut index = 0;
-    while let Some(&(tac, _)) = code.instructions.get(index) {
-        let next = code.instructions.get(index + 1).map(|(next, _)| *next);
-        match (tac, next) {
-            (Tac::Jump(target) | Tac::Branch { target, .. }, _)
-                if labels_at(code, index + 1).any(|l| l == target) =>
-            {
-                code.instructions.remove(index);
-            }
-            // A branch round a jump is the opposite branch.
-            (Tac::Branch { relation, left, right, target }, Some(Tac::Jump(other)))
-                if labels_at(code, index + 2).any(|label| label == target) =>
-            {
-                code.instructions[index].0 =
-                    Tac::Branch { relation: relation.negated(), left, right, target: other };
-                code.instructions.remove(index + 1);
-            }
-            _ => index += 1,
+/// A branch round a jump is the opposite branch.
+pub(super) fn invert_branches(code: &mut Code) {
+    let rows = label_rows(code);
+    for (index, (tac, span)) in std::mem::take(&mut code.instructions).into_iter().enumerate() {
+        if let Tac::Jump(other) = tac
+            && let Some((Tac::Branch { relation, target, .. }, _)) = code.instructions.last_mut()
+            && rows[target.0].as_ref().is_some_and(|row| row.start == index + 1)
+        {
+            (*relation, *target) = (relation.negated(), other);
+        } else {
+            code.instructions.push((tac, span));
         }
     }
+}
+
+pub(super) fn drop_unused_labels(code: &mut Code) {
     let targets: HashSet<LabelId> =
         code.instructions.iter().filter_map(|(tac, _)| tac.target()).collect();
     code.instructions
         .retain(|(tac, _)| !matches!(tac, Tac::Label(label) if !targets.contains(label)));
 }
 
-/// The labels that stand together from this index on.
-pub(super) fn labels_at(code: &Code, index: usize) -> impl Iterator<Item = LabelId> {
-    let rest = code.instructions.iter().skip(index);
-    rest.map_while(|(tac, _)| if let Tac::Label(label) = tac { Some(*label) } else { None })
+/// For each label in the code, the indices of the unbroken row of labels in which it stands.
+pub(super) fn label_rows(code: &Code) -> Vec<Option<Range<usize>>> {
+    let (mut rows, mut start) = (vec![None; code.labels.len()], 0);
+    for row in
+        code.instructions.chunk_by(|a, b| matches!((a.0, b.0), (Tac::Label(_), Tac::Label(_))))
+    {
+        for (tac, _) in row {
+            if let Tac::Label(label) = tac {
+                rows[label.0] = Some(start..start + row.len());
+            }
+        }
+        start += row.len();
+    }
+    rows
 }

@@ -2,21 +2,21 @@
 
 use pippin_asm::Role;
 
-use super::jumps::labels_at;
+use super::jumps::label_rows;
 use crate::tac::{Code, Tac, Value};
 use crate::tree::{Arithmetic, LabelId, Relation, VarId};
 
 /// `top: unless c go to end; …; go to top; end:` ends instead with `if c go to body`.
 pub(super) fn rotate(code: &mut Code) {
-    let mut foot = 0;
-    while let Some(&(tac, span)) = code.instructions.get(foot) {
-        if let Tac::Jump(top) = tac
-            && let Some(head) =
-                code.instructions[..foot].iter().position(|(tac, _)| *tac == Tac::Label(top))
-            && let test = head + labels_at(code, head).count()
+    let rows = label_rows(code);
+    // For each test, the label that is to follow it.
+    let mut bodies = vec![None; code.instructions.len()];
+    for foot in 0..code.instructions.len() {
+        if let (Tac::Jump(top), span) = code.instructions[foot]
+            && let Some(test) = rows[top.0].as_ref().map(|row| row.end).filter(|test| *test < foot)
             && let (Tac::Branch { relation, left, right, target }, test_span) =
                 code.instructions[test]
-            && labels_at(code, foot + 1).any(|label| label == target)
+            && matches!(rows.get(target.0), Some(Some(row)) if row.start == foot + 1)
         {
             let body = LabelId(code.labels.len());
             code.labels.push("body".into());
@@ -24,23 +24,25 @@ pub(super) fn rotate(code: &mut Code) {
                 Tac::Branch { relation: relation.negated(), left, right, target: body },
                 test_span,
             );
-            code.instructions.insert(test + 1, (Tac::Label(body), span));
+            bodies[test] = Some((Tac::Label(body), span));
         }
-        foot += 1;
     }
+    let with_body = |(&instruction, body)| std::iter::once(instruction).chain(body);
+    code.instructions = code.instructions.iter().zip(bodies).flat_map(with_body).collect();
 }
 
 /// `i = i + 1; if i <= limit go to body` is the pseudo-code's LOOP.
 pub(super) fn fuse_counting(code: &mut Code) {
-    for index in (1..code.instructions.len()).rev() {
-        if let Some(counter) = incremented(code.instructions[index - 1].0)
-            && let Tac::Branch { relation, left, right, target } = code.instructions[index].0
+    code.instructions.dedup_by(|(test, _), (step, _)| {
+        if let Some(counter) = incremented(*step)
+            && let Tac::Branch { relation, left, right, target } = *test
             && let Some(limit) = last_value(counter, relation, left, right)
         {
-            code.instructions[index - 1].0 = Tac::Loop { counter, limit, target };
-            code.instructions.remove(index);
+            *step = Tac::Loop { counter, limit, target };
+            return true;
         }
-    }
+        false
+    });
 }
 
 fn incremented(tac: Tac) -> Option<VarId> {
@@ -65,8 +67,10 @@ fn last_value(counter: VarId, relation: Relation, left: Value, right: Value) -> 
 /// From any other start the sums would be rounded differently.
 pub(super) fn find_dot_products(code: &mut Code) {
     const LENGTH: usize = 8;
+    let mut jumps_to = vec![0; code.labels.len()];
+    code.instructions.iter().filter_map(|(tac, _)| tac.target()).for_each(|to| jumps_to[to.0] += 1);
     for head in (0..code.instructions.len()).rev() {
-        if let Some([dot, count]) = dot_product(code, head) {
+        if let Some([dot, count]) = dot_product(code, head, &jumps_to) {
             let span = code.instructions[head + 5].1;
             code.instructions
                 .splice(head..head + LENGTH, [(dot, span), (count, code.instructions[head].1)]);
@@ -74,7 +78,7 @@ pub(super) fn find_dot_products(code: &mut Code) {
     }
 }
 
-fn dot_product(code: &Code, head: usize) -> Option<[Tac; 2]> {
+fn dot_product(code: &Code, head: usize, jumps_to: &[usize]) -> Option<[Tac; 2]> {
     let tacs: Vec<Tac> =
         code.instructions.get(head..head + 9)?.iter().map(|(tac, _)| *tac).collect();
     let [
@@ -107,8 +111,8 @@ fn dot_product(code: &Code, head: usize) -> Option<[Tac; 2]> {
         if let Tac::Move { from, .. } = write { whole(from) } else { None }
     };
     let cells = start(counter)?..whole(last_value(counter, relation.negated(), index, bound)?)? + 1;
-    let is_loop = (back, exit, incremented(step)) == (top, end, Some(counter))
-        && code.instructions.iter().filter(|(tac, _)| tac.target() == Some(top)).count() == 1;
+    let is_loop =
+        (back, exit, incremented(step)) == (top, end, Some(counter)) && jumps_to[top.0] == 1;
     let is_sum = [index_a, index_b, left, right]
         == [index, index, Value::Var(first), Value::Var(second)]
         && (old, added, start(sum)) == (sum, product, Some(0))

@@ -5,40 +5,52 @@
 
 mod constants;
 mod dead;
+mod definitions;
 mod jumps;
 mod loops;
 
 use crate::Target;
 use crate::tac::Code;
+use crate::target::Feature;
 
 /// Longer code fits no target, and is not worth the time.
 const LONGEST: usize = 5_000;
 
-/// `rotate` moves each loop's test to its foot. That saves steps, but not always instructions.
-pub(crate) fn optimise(code: &mut Code, target: Target, rotate: bool) {
-    if code.instructions.len() > LONGEST {
-        return;
+/// The code with each loop's test moved to its foot, and the code without that. Moving a test
+/// saves steps, but not always instructions.
+pub(crate) fn optimise(mut plain: Code, target: Target) -> [Code; 2] {
+    if plain.instructions.len() > LONGEST {
+        return [plain.clone(), plain];
     }
-    simplify(code, target);
-    if target == Target::Ibm650Float {
-        loops::find_dot_products(code);
+    let apply = |pass: fn(&mut Code), code: &mut Code| {
+        let before = code.instructions.clone();
+        pass(code);
+        if code.instructions != before {
+            simplify(code, target);
+        }
+    };
+    simplify(&mut plain, target);
+    if target.has(Feature::DotProduct) {
+        apply(loops::find_dot_products, &mut plain);
     }
-    if rotate {
-        loops::rotate(code);
+    let mut rotated = plain.clone();
+    apply(loops::rotate, &mut rotated);
+    let mut both = [rotated, plain];
+    if target.has(Feature::CountingLoop) {
+        both.iter_mut().for_each(loops::fuse_counting);
     }
-    simplify(code, target);
-    if target == Target::Ibm650 {
-        loops::fuse_counting(code);
-    }
+    both
 }
 
+/// Each pass follows a chain to its end at once, so a longer program needs no more rounds.
 fn simplify(code: &mut Code, target: Target) {
     loop {
         let before = code.instructions.clone();
         constants::propagate(code, target);
         jumps::thread(code);
-        jumps::drop_needless(code);
-        dead::drop_stores(code);
+        dead::drop_unneeded(code);
+        jumps::invert_branches(code);
+        jumps::drop_unused_labels(code);
         if code.instructions == before {
             return;
         }

@@ -11,7 +11,8 @@ use crate::tree::{Tree, VarId};
 
 /// The listing, each variable's cell in it by [`VarId`], and each label's name.
 pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<String>) {
-    let cells = cell_names(code, tree);
+    let number = |((_, arg), _): &((_, Arg), Span)| if let Arg::Temp(n) = arg { *n } else { 0 };
+    let cells = cell_names(tree, code.instructions.iter().map(number).max().unwrap_or(0));
     let mut listing = Listing::default();
     let labels = label_names(code, &mut listing);
     for &((op, arg), span) in &code.instructions {
@@ -56,11 +57,15 @@ pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<St
     (listing, cells, labels)
 }
 
+/// How many variables need a cell besides the machine's own.
+pub(crate) fn extra_cells(tree: &Tree) -> usize {
+    cell_names(tree, 0).iter().filter(|cell| standard_address(cell).is_none()).count()
+}
+
 /// `w`, `x`, `y` and `z` in either case are the machine's own cells. A clash gets a cell of its own.
-fn cell_names(code: &Code, tree: &Tree) -> Vec<String> {
+fn cell_names(tree: &Tree, temporaries: usize) -> Vec<String> {
     let mut names = Names::default();
-    let number = |((_, arg), _): &((_, Arg), Span)| if let Arg::Temp(n) = arg { *n } else { 0 };
-    for number in 1..=code.instructions.iter().map(number).fold(4, usize::max) {
+    for number in 1..=temporaries.max(4) {
         names.fresh(&format!("T{number}"));
     }
     let mut order: Vec<usize> = (0..tree.variables.len()).collect();

@@ -8,7 +8,7 @@ mod listing;
 mod optimise;
 mod statements;
 
-pub(crate) use listing::listing;
+pub(crate) use listing::{extra_cells, listing};
 pub(crate) use optimise::optimised;
 
 use pippin_asm::{Diagnostics, Source, Span};

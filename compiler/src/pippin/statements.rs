@@ -66,7 +66,12 @@ impl Generator<'_> {
                 self.emit(Jmp, Arg::Label(*label));
             }
             // The target's check has refused arrays and cards.
-            _ => {}
+            StmtKind::Assign { place: Place::Element(..), .. }
+            | StmtKind::Step { place: Place::Element(..), .. } => {}
+            StmtKind::FillArray { .. } | StmtKind::ClearArray { .. } => {}
+            StmtKind::Print(_) | StmtKind::SkipCard => {}
+            // A label has been marked above.
+            StmtKind::Label(_) => {}
         }
         self.out.close();
     }

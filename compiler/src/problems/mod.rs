@@ -7,5 +7,5 @@ mod syntax;
 mod target;
 
 pub(crate) use meaning::MeaningProblem;
-pub(crate) use syntax::SyntaxProblem;
-pub(crate) use target::{Excess, Feature, TargetProblem};
+pub(crate) use syntax::{Construct, SyntaxProblem};
+pub(crate) use target::{Excess, Need, TargetProblem};

@@ -2,7 +2,6 @@
 
 use pippin_asm::Diagnostic;
 
-use crate::js::Construct;
 use crate::limits::{MAX_DEPTH, MAX_TOKENS};
 
 pub(crate) enum SyntaxProblem<'a> {
@@ -23,6 +22,25 @@ pub(crate) enum SyntaxProblem<'a> {
     GaveUp,
     TooDeep,
     TooManyTokens,
+}
+
+/// Something that the language does not have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Construct {
+    String,
+    Function,
+    Object,
+    Keyword,
+    Switch,
+    ForEach,
+    Conditional,
+    Colon,
+    Power,
+    Bitwise,
+    Misspelt,
+    HashComment,
+    OpenComment,
+    Character,
 }
 
 impl From<SyntaxProblem<'_>> for Diagnostic {

@@ -1,12 +1,13 @@
 //! What a target cannot do, and where the handout's printed rules go wrong.
 
 use pippin_asm::{Diagnostic, Language};
-use pippin_vm::{Capacity, Misfit, Number};
+use pippin_vm::{Misfit, Number};
 
+use crate::target::Descriptor;
 use crate::{Repair, Rule, Target};
 
 pub(crate) enum TargetProblem {
-    Lacks { target: Target, feature: Feature, able: Target },
+    Lacks { target: Target, need: Need, able: Option<Target> },
     TooBig { excess: Excess, roomier: Option<Target>, fits_optimised: bool },
     DropsFraction(Language),
     WholeUpdate,
@@ -15,8 +16,9 @@ pub(crate) enum TargetProblem {
     PrintedRule(Rule, Repair),
 }
 
+/// Something in a program that not every target can take.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Feature {
+pub(crate) enum Need {
     Number(Number),
     Arrays,
     Printing,
@@ -37,20 +39,23 @@ impl From<TargetProblem> for Diagnostic {
     fn from(problem: TargetProblem) -> Self {
         use TargetProblem::*;
         match problem {
-            Lacks { target, feature, able } => {
-                let (machine, capacity) = match target {
-                    Target::Pippin => ("PIPPIN", Capacity::Byte),
-                    _ => ("the pseudo-code", Capacity::TenDigits),
-                };
-                Self::error(match feature {
-                    Feature::Number(number) => format!("{number} does not fit {capacity}"),
-                    Feature::Arrays => format!("{machine} has no arrays"),
-                    Feature::Printing => format!("{machine} cannot print"),
-                    Feature::Reading => format!("{machine} cannot read cards"),
-                    Feature::Rounding => format!("{machine} has no fractions to round"),
-                    Feature::Function(name) => format!("{machine} has no `{name}`"),
+            Lacks { target, need, able } => {
+                let Descriptor { machine, hold, .. } = target.descriptor();
+                Self::error(match need {
+                    Need::Number(number) => {
+                        hold(number).err().iter().map(Misfit::to_string).collect()
+                    }
+                    Need::Arrays => format!("{machine} has no arrays"),
+                    Need::Printing => format!("{machine} cannot print"),
+                    Need::Reading => format!("{machine} cannot read cards"),
+                    Need::Rounding => format!("{machine} has no fractions to round"),
+                    Need::Function(name) => format!("{machine} has no `{name}`"),
                 })
-                .help(format!("use `--target {}`", able.name()))
+                .help(match able {
+                    Some(able) => format!("use `--target {}`", able.name()),
+                    None => "no target that can do this has room for the program: make it smaller"
+                        .into(),
+                })
             }
             TooBig { excess: Excess { needed, room, what, machine }, roomier, fits_optimised } => {
                 Self::error(format!(

@@ -3,8 +3,9 @@
 
 use super::statements::Generator;
 use super::{Tac, Value};
+use crate::rules;
+use crate::target::Feature;
 use crate::tree::{Arithmetic, Expr, ExprKind, LabelId, Logic, Relation, Unary, VarId};
-use crate::{Target, rules};
 
 impl Generator<'_> {
     /// Where the value will be. A number or a variable needs no code.
@@ -46,7 +47,7 @@ impl Generator<'_> {
                 self.emit(Tac::Read { to });
             }
             (ExprKind::Hypot(_), sides) => self.hypot(sides, to),
-            _ if self.target == Target::Pippin => self.truth(expr, to),
+            _ if self.target.has(Feature::TruthValues) => self.truth(expr, to),
             _ => {
                 let no = self.out.label("false");
                 self.jump_if(false, expr, no);
@@ -60,7 +61,7 @@ impl Generator<'_> {
 
     /// PIPPIN takes the right operand first, so that the left ends up in the accumulator.
     fn values(&mut self, mut operands: Vec<&Expr>) -> Vec<Value> {
-        if self.target != Target::Pippin {
+        if !self.target.has(Feature::Accumulator) {
             return operands.into_iter().map(|operand| self.value(operand)).collect();
         }
         operands.reverse();
@@ -99,7 +100,7 @@ impl Generator<'_> {
     ) -> (Relation, Value, Value) {
         let is_turned = matches!(relation, Relation::Greater | Relation::GreaterOrEqual);
         // Only PIPPIN, which reads no cards, is free to take the sides in either order.
-        let values = match is_turned && self.target == Target::Pippin {
+        let values = match is_turned && self.target.has(Feature::Accumulator) {
             true => vec![self.value(left), self.value(right)],
             false => self.values(vec![left, right]),
         };
@@ -129,17 +130,17 @@ impl Generator<'_> {
     }
 
     pub(super) fn arithmetic(&mut self, op: Arithmetic, left: Value, right: Value, to: VarId) {
-        match (op, self.target) {
-            (Arithmetic::Divide, Target::Pippin | Target::Ibm650) => {
+        match op {
+            Arithmetic::Divide if !self.target.has(Feature::Fractions) => {
                 self.binary(Arithmetic::Quotient, left, right, to);
             }
-            (Arithmetic::Remainder, Target::Ibm650) => {
+            Arithmetic::Remainder if !self.target.has(Feature::Remainder) => {
                 let multiple = self.temporary();
                 self.binary(Arithmetic::Quotient, left, right, multiple);
                 self.binary(Arithmetic::Multiply, Value::Var(multiple), right, multiple);
                 self.binary(Arithmetic::Subtract, left, Value::Var(multiple), to);
             }
-            (Arithmetic::Min | Arithmetic::Max, Target::Ibm650 | Target::Ibm650Float) => {
+            Arithmetic::Min | Arithmetic::Max if !self.target.has(Feature::MinMax) => {
                 let less = self.out.label("less");
                 self.branch(Relation::Less, left, right, less);
                 let (if_less, if_not) =
@@ -155,7 +156,7 @@ impl Generator<'_> {
         if never_negative == [true, true] {
             return self.binary(Arithmetic::Quotient, left, right, to);
         }
-        if self.target != Target::Ibm650 {
+        if self.target.has(Feature::FloorQuotient) {
             return self.binary(Arithmetic::FloorQuotient, left, right, to);
         }
         let (quotient, multiple, exact) =
@@ -190,7 +191,7 @@ impl Generator<'_> {
                 self.binary(Arithmetic::Subtract, Value::ZERO, Value::Var(to), to);
                 self.emit(Tac::Label(done));
             }
-            _ if self.target == Target::Ibm650Float => {
+            _ if self.target.has(Feature::Fractions) => {
                 self.emit(Tac::Unary { op, of, to });
             }
             _ => {

@@ -6,7 +6,7 @@ mod flow;
 mod statements;
 
 pub(crate) use deck::from_deck;
-pub(crate) use flow::{inputs, liveness};
+pub(crate) use flow::{Graph, chain_ends, inputs, liveness};
 pub(crate) use statements::translate;
 
 use pippin_asm::{Role, Span};
@@ -14,6 +14,7 @@ use pippin_vm::Number;
 
 use crate::tree::{Arithmetic, LabelId, Relation, Unary, VarId};
 
+#[derive(Clone)]
 pub(crate) struct Code {
     /// The tree's variables, under the same [`VarId`]s, and then the temporaries.
     pub(crate) variables: Vec<Variable>,
@@ -26,6 +27,7 @@ pub(crate) struct Code {
     pub(crate) cards: Vec<Number>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Variable {
     pub(crate) name: String,
     /// The number of elements, for an array.
@@ -139,7 +141,8 @@ impl Tac {
             Self::Test { left, right, .. } => vec![left, right],
             Self::Store { from, index, .. } => vec![from, index],
             Self::Hypot { sides, .. } => sides.iter_mut().collect(),
-            _ => Vec::new(),
+            Self::Dot { .. } | Self::Read { .. } | Self::Label(_) | Self::Jump(_) => Vec::new(),
+            Self::CheckExact(_) | Self::Stray(_) => Vec::new(),
         }
     }
 
@@ -161,7 +164,8 @@ impl Tac {
             Self::Hypot { to, .. } | Self::Load { to, .. } | Self::Read { to } => Some(to),
             Self::Test { to, .. } | Self::Dot { to, .. } => Some(to),
             Self::Loop { counter, .. } => Some(counter),
-            _ => None,
+            Self::Store { .. } | Self::Print(_) | Self::CheckExact(_) | Self::Stray(_) => None,
+            Self::Label(_) | Self::Jump(_) | Self::Branch { .. } => None,
         }
     }
 
@@ -175,7 +179,12 @@ impl Tac {
             Self::Jump(target) | Self::Branch { target, .. } | Self::Loop { target, .. } => {
                 Some(target)
             }
-            _ => None,
+            Self::Move { .. } | Self::Binary { .. } | Self::Unary { .. } | Self::Test { .. } => {
+                None
+            }
+            Self::Hypot { .. } | Self::Dot { .. } | Self::Load { .. } | Self::Store { .. } => None,
+            Self::Read { .. } | Self::Print(_) | Self::Label(_) => None,
+            Self::CheckExact(_) | Self::Stray(_) => None,
         }
     }
 }

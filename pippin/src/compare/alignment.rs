@@ -1,6 +1,6 @@
 //! Cuts the source at each line and each statement, and sets each target's code beside the pieces.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use pippin_asm::{Image, Placed, Source, Span};
 use serde::Serialize;
@@ -12,7 +12,7 @@ pub(super) struct Row {
     /// The last row, for the code that no statement asked for, has none.
     pub(super) line: Option<usize>,
     pub(super) source: String,
-    /// How often it ran, if it has code.
+    /// How often it ran, if it has code and its visits were counted.
     pub(super) times: Option<u64>,
     /// For each target.
     pub(super) code: Vec<Vec<Instruction>>,
@@ -42,23 +42,28 @@ pub(super) fn rows(source: &Source, columns: &[(Loaded, Vec<u64>)]) -> Vec<Row> 
     for (column, (loaded, visits)) in columns.iter().enumerate() {
         let (code, rest): (Vec<&Placed>, Vec<&Placed>) =
             loaded.program.code.iter().partition(|placed| !placed.span.is_empty());
-        let mut current = 0;
+        let labels: HashMap<usize, &str> =
+            loaded.program.labels.iter().rev().map(|(name, at)| (*at, &**name)).collect();
+        let text = |placed: &Placed| text(loaded, placed, labels.get(&placed.address).copied());
+        let (mut current, mut ahead) = (0, 0);
         for (index, placed) in code.iter().enumerate() {
             let (from, last) = (row_at(placed.span.start), row_at(placed.span.end - 1));
             // Code keeps its order, so what closes a statement stands beside that statement's end.
-            let next = code[index + 1..]
-                .iter()
-                .map(|later| row_at(later.span.start))
-                .find(|&row| row > current);
+            let row_of = |index: usize| code.get(index).map(|later| row_at(later.span.start));
+            ahead = ahead.max(index + 1);
+            while row_of(ahead).is_some_and(|row| row <= current) {
+                ahead += 1;
+            }
+            let next = row_of(ahead);
             current = if from >= current {
                 from
             } else {
                 last.min(next.map_or(last, |next| next - 1)).max(current)
             };
-            rows[current].code[column].push(Instruction { text: text(loaded, placed), from });
+            rows[current].code[column].push(Instruction { text: text(placed), from });
             times[from][column] = times[from][column].max(visits.get(placed.address).copied());
         }
-        let mut texts: Vec<String> = rest.iter().map(|placed| text(loaded, placed)).collect();
+        let mut texts: Vec<String> = rest.iter().map(|placed| text(placed)).collect();
         if matches!(loaded.program.image, Image::Drum(_)) {
             texts = vec![
                 texts.swap_remove(1),
@@ -79,7 +84,7 @@ pub(super) fn rows(source: &Source, columns: &[(Loaded, Vec<u64>)]) -> Vec<Row> 
 
 /// The pieces that are worth a row: those within a statement, and not blank.
 fn pieces(source: &Source, columns: &[(Loaded, Vec<u64>)]) -> Vec<Span> {
-    let statements: Vec<Span> =
+    let mut statements: Vec<Span> =
         columns.iter().flat_map(|(loaded, _)| loaded.statements()).collect();
     let line_starts = source.text().match_indices('\n').map(|(at, _)| at + 1);
     let mut cuts: BTreeSet<usize> = line_starts.chain([0, source.text().len()]).collect();
@@ -93,10 +98,14 @@ fn pieces(source: &Source, columns: &[(Loaded, Vec<u64>)]) -> Vec<Span> {
         );
     }
     let cuts: Vec<usize> = cuts.into_iter().collect();
-    let is_code = |piece: &Span| {
-        statements
-            .iter()
-            .any(|statement| statement.start < piece.end && piece.start < statement.end)
+    // The pieces come in order, so one pass over the statements serves them all.
+    statements.sort();
+    let (mut statements, mut covered) = (statements.into_iter().peekable(), 0);
+    let mut is_code = |piece: &Span| {
+        while let Some(statement) = statements.next_if(|statement| statement.start < piece.end) {
+            covered = covered.max(statement.end);
+        }
+        piece.start < covered
     };
     cuts.windows(2)
         .map(|pair| Span::new(pair[0], pair[1]))
@@ -117,12 +126,11 @@ fn indented(source: &Source, piece: Span) -> String {
     )
 }
 
-fn text(loaded: &Loaded, placed: &Placed) -> String {
-    let label = loaded.program.labels.iter().find(|(_, address)| *address == placed.address);
+fn text(loaded: &Loaded, placed: &Placed, label: Option<&str>) -> String {
     match (&loaded.program.image, label) {
-        (Image::Pippin(_), Some((label, _))) => format!("{label}: {}", placed.text),
+        (Image::Pippin(_), Some(label)) => format!("{label}: {}", placed.text),
         (Image::Drum(_), _) => format!("{:04} {}", placed.address, placed.text),
-        (Image::Fortran(_), Some((number, _))) => format!("{number} {}", placed.text),
+        (Image::Fortran(_), Some(number)) => format!("{number} {}", placed.text),
         _ => placed.text.clone(),
     }
 }

@@ -1,17 +1,21 @@
 //! Runs a program on one target, and sets the results of several against each other.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pippin_asm::{Image, Role};
-use pippin_vm::{Number, Stop, Watchdog};
+use pippin_vm::{Fault, Number, Stop, Watchdog};
 use serde::Serialize;
 
 use crate::json;
 use crate::load::Loaded;
 use crate::outcome::{Outcome, Value, duration};
+use crate::target::Target;
 
 /// No machine has more addresses.
 const ADDRESSES: usize = 10_000;
+
+/// So many steps take no time that a person would notice.
+const SHORT_RUN: u64 = 1_000_000;
 
 #[derive(Serialize)]
 pub(super) struct Measure {
@@ -29,23 +33,51 @@ pub(super) struct Measure {
     run: json::Run,
     #[serde(skip)]
     pub(super) outcome: Outcome,
+    /// Whether it came to the limit of steps.
+    #[serde(skip)]
+    ran_out: bool,
+    /// Whether the watchdog ended it.
+    #[serde(skip)]
+    was_stopped: bool,
+}
+
+/// Runs each program, of which some are optimised.
+///
+/// Those that need the fewest steps go first. If one of them comes to the limit, a slower form of
+/// the same program would too, and is given only a short time in which to show a fault of its own.
+pub(super) fn measure_all(
+    programs: &[(Loaded, bool)],
+    cards: &[Number],
+    max_steps: u64,
+) -> Vec<Measure> {
+    let mut order: Vec<usize> = (0..programs.len()).collect();
+    order.sort_by_key(|&index| (!programs[index].1, programs[index].0.target != Target::Ibm650));
+    let (mut runs, mut endless) = (BTreeMap::new(), Vec::<&Loaded>::new());
+    for index in order {
+        let (loaded, optimised) = &programs[index];
+        // Without a warning, the pseudo-code means what the other compiled targets do.
+        let is_slower = |quick: &&Loaded| {
+            quick.target == loaded.target
+                || quick.target == Target::Ibm650
+                    && loaded.compiled.is_some()
+                    && quick.diagnostics().is_empty()
+        };
+        let short = (max_steps / 100).max(SHORT_RUN).min(max_steps);
+        let limit = if endless.iter().any(is_slower) { short } else { max_steps };
+        let run = Measure::new(loaded, *optimised, cards, limit);
+        endless.extend((run.ran_out && *optimised).then_some(loaded));
+        runs.insert(index, run);
+    }
+    runs.into_values().collect()
 }
 
 impl Measure {
-    /// Also counts the visits to each address.
-    pub(super) fn new(
-        loaded: &Loaded,
-        optimised: bool,
-        cards: &[Number],
-        max_steps: u64,
-    ) -> (Self, Vec<u64>) {
-        let (program, mut visits) = (&loaded.program, vec![0; ADDRESSES]);
+    fn new(loaded: &Loaded, optimised: bool, cards: &[Number], max_steps: u64) -> Self {
+        let program = &loaded.program;
         let (mut machine, mut console) = (program.machine(), loaded.console(Some(cards.to_vec())));
-        let (mut watchdog, mut stop) = (Watchdog::new(max_steps), Stop::Running);
-        while stop.goes_on() {
-            visits[machine.position() % ADDRESSES] += 1;
-            stop = watchdog.run(&mut *machine, &mut console, 1);
-        }
+        let stop = Watchdog::new(max_steps).finish(&mut *machine, &mut console);
+        let ran_out = matches!(stop, Stop::Fault(Fault::StepLimit { .. }));
+        let was_stopped = ran_out || matches!(stop, Stop::Fault(Fault::NeverHalts { .. }));
         let outcome = Outcome::new(loaded, &*machine, console, &stop);
         let data = program
             .symbols
@@ -72,7 +104,36 @@ impl Measure {
         let name = format!("{}{}", loaded.target, if optimised { " -O" } else { "" });
         let (run, time) =
             (json::Run::new(&outcome, &[], &loaded.document), outcome.estimated_ms.map(duration));
-        (Self { name, optimised, memory, memory_unit, time, results, run, outcome }, visits)
+        Self {
+            name,
+            optimised,
+            memory,
+            memory_unit,
+            time,
+            results,
+            run,
+            outcome,
+            ran_out,
+            was_stopped,
+        }
+    }
+
+    /// How often the run came to each address. That takes a second run, step by step, which is not
+    /// worth its time if the first was long and never ended.
+    pub(super) fn visits(&self, loaded: &Loaded, cards: &[Number]) -> Vec<u64> {
+        if self.ran_out && self.outcome.steps > SHORT_RUN {
+            return Vec::new();
+        }
+        let (mut machine, mut console) =
+            (loaded.program.machine(), loaded.console(Some(cards.to_vec())));
+        // The watchdog stops a run before an instruction, and any other fault stops it in one.
+        let limit = self.outcome.steps + u64::from(!self.was_stopped);
+        let (mut visits, mut stop) = (vec![0; ADDRESSES], Stop::Running);
+        while stop.goes_on() && console.steps < limit {
+            visits[machine.position() % ADDRESSES] += 1;
+            stop = machine.run(&mut console, 1);
+        }
+        visits
     }
 }
 

@@ -56,8 +56,8 @@ impl Comparison {
         cards: &[Number],
         max_steps: u64,
     ) -> Result<Self> {
-        let (mut columns, mut runs, mut refusals, mut last_failure) =
-            (Vec::new(), Vec::new(), Vec::<Refusal>::new(), None);
+        let (mut programs, mut refusals, mut last_failure) =
+            (Vec::new(), Vec::<Refusal>::new(), None);
         let mut warnings = Vec::new();
         for &target in document.targets() {
             let plain = if recipe.mode == Mode::Literal && target == Target::Pippin {
@@ -77,19 +77,13 @@ impl Comparison {
                     &Recipe { target: Some(target), mode, resident, ..recipe.clone() },
                 ) {
                     Ok(loaded) => {
-                        let (measure, visits) = Measure::new(&loaded, optimised, cards, max_steps);
-                        runs.push(measure);
                         let new: Vec<_> = loaded
                             .diagnostics_for_run()
                             .into_iter()
                             .filter(|w| !warnings.contains(w))
                             .collect();
                         warnings.extend(new);
-                        if optimised == (recipe.mode == Mode::Optimised)
-                            || target.compiled().is_none()
-                        {
-                            columns.push((loaded, visits));
-                        }
+                        programs.push((loaded, optimised));
                     }
                     Err(failure) => {
                         if !refusals.last().is_some_and(|last| {
@@ -106,8 +100,16 @@ impl Comparison {
                 }
             }
         }
-        if let Some(failure) = last_failure.filter(|_| runs.is_empty()) {
+        if let Some(failure) = last_failure.filter(|_| programs.is_empty()) {
             return Err(failure);
+        }
+        let runs = measure::measure_all(&programs, cards, max_steps);
+        let mut columns = Vec::new();
+        for ((loaded, optimised), run) in programs.into_iter().zip(&runs) {
+            if optimised == (recipe.mode == Mode::Optimised) || loaded.target.compiled().is_none() {
+                let visits = run.visits(&loaded, cards);
+                columns.push((loaded, visits));
+            }
         }
         let (agree, conclusions) = measure::conclude(&runs);
         Ok(Self {

@@ -2,13 +2,14 @@
 
 use pippin_vm::pippin::Op::*;
 
-use super::{Line, to};
+use super::{Line, jumps_to, to};
 use crate::pippin::Arg;
 
 /// The cells and the number that the accumulator is known to equal.
 type Equals = Vec<Arg>;
 
 pub(super) fn track(code: &mut [Line]) {
+    let mut jumps_to = jumps_to(code);
     for (index, equals) in before_each(code).into_iter().enumerate() {
         let (line, Some(equals)) = (code[index], equals) else { continue };
         let number = equals
@@ -23,24 +24,20 @@ pub(super) fn track(code: &mut [Line]) {
             (Jmz, _) if number == Some(0) => Line { op: Jmp, ..line },
             (Jmz, _) if number.is_some() => Line { op: Nop, arg: Arg::None, ..line },
             (_, Some(target)) if is_known(code[target], &when_taken(line, equals.clone())) => {
+                jumps_to[target + 1] += 1;
                 Line { arg: to(target + 1), ..line }
             }
             (Lod, _)
                 if is_commutative(code[index + 1])
                     && equals.contains(&code[index + 1].arg)
-                    && !super::is_target(code, index + 1) =>
+                    && jumps_to[index + 1] == 0 =>
             {
                 // The second operand is here already, so it goes first.
                 code[index + 1].arg = line.arg;
-                code[index] = Line { op: Nop, arg: Arg::None, ..line };
-                return;
+                Line { op: Nop, arg: Arg::None, ..line }
             }
             _ => line,
         };
-        if code[index].target() != line.target() {
-            // What is known at the new target no longer holds.
-            return;
-        }
     }
 }
 
@@ -74,7 +71,7 @@ fn before_each(code: &[Line]) -> Vec<Option<Equals>> {
             Lod => equals = vec![line.arg],
             Sto => equals.push(line.arg),
             Jmp | Jmz | Nop => {}
-            _ => equals.clear(),
+            Add | Sub | Mul | Div | And | Not | Cpz | Cpl | Hlt => equals.clear(),
         }
         pending.extend(line.falls_through().then_some((index + 1, equals)));
     }

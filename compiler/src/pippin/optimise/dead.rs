@@ -1,8 +1,10 @@
 //! Drops what nothing needs, and joins neighbours where less is needed than they give.
 
+use std::collections::BTreeSet;
+
 use pippin_vm::pippin::Op::*;
 
-use super::{Line, is_target};
+use super::{Line, jumps_to};
 use crate::pippin::Arg;
 
 /// How much of the accumulator the code that follows depends on.
@@ -17,7 +19,7 @@ enum Need {
 #[derive(Clone, Default, PartialEq)]
 struct Live {
     acc: Need,
-    temporaries: std::collections::BTreeSet<usize>,
+    temporaries: BTreeSet<usize>,
 }
 
 pub(super) fn drop_unused(code: &mut [Line]) {
@@ -27,7 +29,7 @@ pub(super) fn drop_unused(code: &mut [Line]) {
             (Mul | And, Arg::Value(factor)) if factor != 0 => live.acc <= Need::WhetherZero,
             (Div, Arg::Value(divisor)) if divisor != 0 => live.acc == Need::Nothing,
             (Lod | Add | Sub | Mul | And | Not | Cpz | Cpl, _) => live.acc == Need::Nothing,
-            _ => false,
+            (Sto | Div | Jmp | Jmz | Nop | Hlt, _) => false,
         };
         if is_unused {
             (line.op, line.arg) = (Nop, Arg::None);
@@ -36,11 +38,11 @@ pub(super) fn drop_unused(code: &mut [Line]) {
 }
 
 pub(super) fn combine(code: &mut [Line]) {
-    let live = after_each(code);
+    let (live, jumps_to) = (after_each(code), jumps_to(code));
     for index in 1..code.len() {
         let (first, second) = (code[index - 1], code[index]);
         let (op, arg) = match (first.op, first.arg, second.op) {
-            _ if is_target(code, index) => continue,
+            _ if jumps_to[index] > 0 => continue,
             (Not, _, Not) if live[index].acc <= Need::WhetherZero => (Nop, Arg::None),
             (Cpz, cell, Not) if live[index].acc <= Need::WhetherZero => (Lod, cell),
             (Lod, cell @ (Arg::Var(_) | Arg::Temp(_)), Not) => (Cpz, cell),
@@ -48,7 +50,7 @@ pub(super) fn combine(code: &mut [Line]) {
             (Not, _, Not)
                 if index >= 2
                     && matches!(code[index - 2].op, Not | Cpz | Cpl | And)
-                    && !is_target(code, index - 1) =>
+                    && jumps_to[index - 1] == 0 =>
             {
                 (Nop, Arg::None)
             }
@@ -62,29 +64,37 @@ pub(super) fn combine(code: &mut [Line]) {
 fn after_each(code: &[Line]) -> Vec<Live> {
     let (mut before, mut after) =
         (vec![Live::default(); code.len()], vec![Live::default(); code.len()]);
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for (index, line) in code.iter().enumerate().rev() {
-            let mut live = Live::default();
-            for next in line.falls_through().then_some(index + 1).into_iter().chain(line.target()) {
-                live.acc = live.acc.max(before[next].acc);
-                live.temporaries.extend(&before[next].temporaries);
-            }
-            after[index] = live.clone();
-            live.acc = match line.op {
-                Lod | Cpz | Cpl | Hlt => Need::Nothing,
-                Not | And => Need::WhetherZero,
-                Jmz => live.acc.max(Need::WhetherZero),
-                Jmp | Nop => live.acc,
-                Add | Sub | Mul | Div | Sto => Need::Value,
-            };
-            match (line.op, line.arg) {
-                (Sto, Arg::Temp(number)) => drop(live.temporaries.remove(&number)),
-                (_, Arg::Temp(number)) => drop(live.temporaries.insert(number)),
-                _ => {}
-            }
-            changed |= live != before[index];
+    let successors = |index: usize| {
+        code[index].falls_through().then_some(index + 1).into_iter().chain(code[index].target())
+    };
+    let mut predecessors = vec![Vec::new(); code.len()];
+    for index in 0..code.len() {
+        successors(index).for_each(|next| predecessors[next].push(index));
+    }
+    let mut pending: BTreeSet<usize> = (0..code.len()).collect();
+    while let Some(index) = pending.pop_last() {
+        let line = code[index];
+        let mut live = Live::default();
+        for next in successors(index) {
+            live.acc = live.acc.max(before[next].acc);
+            live.temporaries.extend(&before[next].temporaries);
+        }
+        after[index] = live.clone();
+        live.acc = match line.op {
+            Lod | Cpz | Cpl | Hlt => Need::Nothing,
+            Not | And => Need::WhetherZero,
+            Jmz => live.acc.max(Need::WhetherZero),
+            Jmp | Nop => live.acc,
+            Add | Sub | Mul | Div | Sto => Need::Value,
+        };
+        match (line.op, line.arg) {
+            (Sto, Arg::Temp(number)) => drop(live.temporaries.remove(&number)),
+            (_, Arg::Temp(number)) => drop(live.temporaries.insert(number)),
+            _ => {}
+        }
+        if live != before[index] {
             before[index] = live;
+            pending.extend(&predecessors[index]);
         }
     }
     after

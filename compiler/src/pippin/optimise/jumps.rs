@@ -2,17 +2,21 @@
 
 use pippin_vm::pippin::Op::*;
 
-use super::{Line, is_target, to};
+use super::{Line, jumps_to, to};
 use crate::pippin::Arg;
+use crate::tac::chain_ends;
 
 pub(super) fn thread(code: &mut [Line]) {
+    let ends_through = |ops: &[_]| {
+        let onward = code.iter().map(|line| line.target().filter(|_| ops.contains(&line.op)));
+        chain_ends(&onward.collect::<Vec<_>>())
+    };
+    // A JMZ that is taken has 0 in the accumulator, so the next one is taken too.
+    let (after_jmp, after_jmz) = (ends_through(&[Jmp]), ends_through(&[Jmp, Jmz]));
     for index in 0..code.len() {
         let line = code[index];
-        // A JMZ that is taken has 0 in the accumulator, so the next one is taken too.
-        let onward =
-            |&at: &usize| code[at].target().filter(|_| code[at].op == Jmp || line.op == Jmz);
-        let chain = std::iter::successors(line.target(), onward);
-        match chain.take(code.len()).find(|at| onward(at).is_none()) {
+        let ends = if line.op == Jmz { &after_jmz } else { &after_jmp };
+        match line.target().and_then(|target| ends[target]) {
             Some(target) if target == index + 1 => {
                 code[index] = Line { op: Nop, arg: Arg::None, ..line }
             }
@@ -43,6 +47,7 @@ pub(super) fn drop_unreachable(code: &mut [Line]) {
 
 /// `STO X; JMP end; …; STO X; end:` needs its `STO X` only once.
 pub(super) fn merge_tails(code: &mut [Line]) {
+    let mut jumps_to = jumps_to(code);
     for index in 1..code.len() {
         let Some(target @ 1..) = code[index].target().filter(|_| code[index].op == Jmp) else {
             continue;
@@ -51,8 +56,10 @@ pub(super) fn merge_tails(code: &mut [Line]) {
         if (own.op, own.arg) == (other.op, other.arg)
             && own.falls_through()
             && target > index
-            && !is_target(code, index)
+            && jumps_to[index] == 0
         {
+            jumps_to[target] -= 1;
+            jumps_to[target - 1] += 1;
             code[index].arg = to(target - 1);
             code[index - 1] = Line { op: Nop, arg: Arg::None, ..own };
         }

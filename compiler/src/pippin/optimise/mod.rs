@@ -39,8 +39,11 @@ fn to(index: usize) -> Arg {
     Arg::Label(LabelId(index))
 }
 
-fn is_target(code: &[Line], index: usize) -> bool {
-    code.iter().any(|line| line.target() == Some(index))
+/// How many jumps lead to each instruction.
+fn jumps_to(code: &[Line]) -> Vec<usize> {
+    let mut jumps = vec![0; code.len()];
+    code.iter().filter_map(|line| line.target()).for_each(|target| jumps[target] += 1);
+    jumps
 }
 
 pub(crate) fn optimised(source: &tac::Code) -> Code {
@@ -89,7 +92,7 @@ fn named(code: &[Line]) -> Code {
             Arg::Label(LabelId(target)) => {
                 labels[*target] = if code[*target].op == Op::Hlt { "end" } else { "skip" }.into()
             }
-            _ => {}
+            Arg::None | Arg::Value(_) | Arg::Var(_) => {}
         }
         instructions.push(((op, arg), span));
     }

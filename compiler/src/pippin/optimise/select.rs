@@ -60,7 +60,9 @@ impl Selector<'_> {
             Tac::Jump(target) => self.emit([(Jmp, Arg::Label(target))]),
             Tac::Label(label) => self.mark(label),
             // The target's check has refused whatever needs the others.
-            _ => {}
+            Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } | Tac::Loop { .. } => {}
+            Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(_) => {}
+            Tac::CheckExact(_) | Tac::Stray(_) => {}
         }
         self.emit(tac.writes().map(|result| (Sto, self.cell(result))));
     }

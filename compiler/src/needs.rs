@@ -1,0 +1,135 @@
+//! Sets what a program needs against what its target has.
+
+use pippin_asm::{Diagnostics, Source, Span};
+
+use crate::problems::{Need, TargetProblem as Problem};
+use crate::target::Feature;
+use crate::tree::{Arithmetic, Expr, ExprKind, Stmt, StmtKind, Tree, Unary};
+use crate::{Options, Target, tac};
+
+/// Reports all that the program needs and the target lacks. `other` finds a target that takes it.
+pub(crate) fn check(
+    tree: &Tree,
+    source: &Source,
+    options: &Options,
+    other: impl FnOnce() -> Option<Target>,
+    report: &mut Diagnostics,
+) {
+    let target = options.target;
+    let mut survey = Survey::default();
+    for variable in tree.variables.iter().filter(|variable| variable.length.is_some()) {
+        survey.needs.push((variable.span, Need::Arrays));
+    }
+    tree.body.iter().for_each(|statement| survey.statement(statement));
+
+    for &(span, need) in &survey.needs {
+        let Need::Number(number) = need else { continue };
+        match (target.descriptor().hold)(number) {
+            Ok(held) if held != number => report.add(span, Problem::Rounded(number, held)),
+            Err(misfit) if !Target::ALL.iter().any(|&any| meets(any, need)) => {
+                // The message gives the widest range that there is.
+                let widest =
+                    Target::ALL.iter().rev().find_map(|any| (any.descriptor().hold)(number).err());
+                return report.add(span, Problem::OutOfRange(widest.unwrap_or(misfit)));
+            }
+            _ => {}
+        }
+    }
+    let (able, mut reported) = (std::cell::LazyCell::new(other), Vec::new());
+    for &(span, need) in survey.needs.iter().filter(|(_, need)| !meets(target, *need)) {
+        if !report.is_flooded() && !reported.contains(&need) {
+            reported.push(need);
+            report.add(span, Problem::Lacks { target, need, able: *able });
+        }
+    }
+    if report.has_errors() {
+        return;
+    }
+    if !target.has(Feature::Fractions) {
+        for span in survey.divisions {
+            report.add(span, Problem::DropsFraction(options.language));
+        }
+    } else if !survey.updates_by_division.is_empty()
+        && (survey.makes_fractions() || has_inputs(tree, source, target))
+    {
+        // Among whole numbers `/=` is what the handout says. Among fractions it is a trap.
+        for span in survey.updates_by_division {
+            report.add(span, Problem::WholeUpdate);
+        }
+    }
+}
+
+fn meets(target: Target, need: Need) -> bool {
+    match need {
+        Need::Number(number) => (target.descriptor().hold)(number).is_ok(),
+        Need::Arrays => target.has(Feature::Arrays),
+        Need::Printing | Need::Reading => target.has(Feature::Cards),
+        Need::Rounding => target.has(Feature::Fractions),
+        Need::Function(_) => target.has(Feature::Roots),
+    }
+}
+
+/// An input may be given a fraction. So may an element of an array that the program never clears.
+fn has_inputs(tree: &Tree, source: &Source, target: Target) -> bool {
+    fn leaves_unset(statement: &Stmt) -> bool {
+        matches!(statement.kind, StmtKind::ClearArray { is_clear: true, .. })
+            || statement.parts().1.into_iter().any(leaves_unset)
+    }
+    tree.body.iter().any(leaves_unset)
+        || !tac::inputs(&tac::translate(tree, source, target).0).is_empty()
+}
+
+#[derive(Default)]
+struct Survey {
+    needs: Vec<(Span, Need)>,
+    divisions: Vec<Span>,
+    updates_by_division: Vec<Span>,
+}
+
+impl Survey {
+    fn makes_fractions(&self) -> bool {
+        let gives_one = |(_, need): &(Span, Need)| match need {
+            Need::Number(number) => number.has_fraction(),
+            Need::Function(_) | Need::Reading => true,
+            Need::Arrays | Need::Printing | Need::Rounding => false,
+        };
+        !self.divisions.is_empty() || self.needs.iter().any(gives_one)
+    }
+
+    fn statement(&mut self, statement: &Stmt) {
+        match statement.kind {
+            StmtKind::Print(_) => self.needs.push((statement.span, Need::Printing)),
+            StmtKind::Assign { op: Some(Arithmetic::Quotient), .. } => {
+                self.updates_by_division.push(statement.span)
+            }
+            StmtKind::SkipCard => self.needs.push((statement.span, Need::Reading)),
+            // Arrays are found among the variables.
+            StmtKind::FillArray { .. } | StmtKind::ClearArray { .. } => {}
+            StmtKind::Block(_) | StmtKind::Assign { .. } | StmtKind::Step { .. } => {}
+            StmtKind::If { .. } | StmtKind::Label(_) | StmtKind::Goto(_) => {}
+            StmtKind::While { .. } | StmtKind::DoWhile { .. } | StmtKind::For { .. } => {}
+        }
+        let (expressions, statements) = statement.parts();
+        expressions.into_iter().for_each(|expr| self.expr(expr));
+        statements.into_iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        if let Some(number) = expr.constant() {
+            return self.needs.push((expr.span, Need::Number(number)));
+        }
+        let divides = |kind: &ExprKind| matches!(kind, ExprKind::Binary(Arithmetic::Divide, ..));
+        let mut need = |need| self.needs.push((expr.span, need));
+        match &expr.kind {
+            ExprKind::Read => need(Need::Reading),
+            ExprKind::Unary(Unary::Sqrt, _) => need(Need::Function("Math.sqrt")),
+            ExprKind::Hypot(_) => need(Need::Function("Math.hypot")),
+            ExprKind::Unary(Unary::Floor | Unary::Trunc, of) if of.contains(&divides) => {
+                need(Need::Rounding);
+            }
+            kind if divides(kind) => self.divisions.push(expr.span),
+            _ => {}
+        }
+        expr.operands().into_iter().for_each(|operand| self.expr(operand));
+    }
+}

@@ -1,0 +1,43 @@
+//! What the caller can choose.
+
+use pippin_asm::Language;
+
+use crate::{Repair, Target};
+
+/// How to compile.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The machine to compile for.
+    pub target: Target,
+    /// FORTRAN, or else the handout's language.
+    pub language: Language,
+    /// Which code to make.
+    pub mode: Mode,
+    /// The repairs to make even in [`Mode::Literal`].
+    pub repairs: Vec<Repair>,
+    /// The inputs whose starting values take the place of opening stores such as `W = 48`.
+    pub given: Vec<String>,
+    /// An interpreter to load under a drum program, in place of the built-in floating layer.
+    pub resident: Option<pippin_asm::ibm650::Listing>,
+}
+
+impl Options {
+    /// The options for this target and mode.
+    pub fn new(target: Target, mode: Mode) -> Self {
+        Self { target, mode, ..Self::default() }
+    }
+}
+
+/// Which code to make.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// The handout's code wherever that is right, and the smallest repair where it is not.
+    #[default]
+    Repaired,
+    /// The handout's printed rules and nothing else. Only PIPPIN has them.
+    Literal,
+    /// The same results as [`Mode::Repaired`], in as few instructions as can be found.
+    Optimised,
+}
