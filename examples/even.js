@@ -6,3 +6,4 @@ else Y = 0;
 // expect: Y = 1
 // given: --set X=-7
 // expect: Y = 0
+// literal: the printed rules can overwrite a temporary

@@ -11,3 +11,4 @@ Z = Math.trunc(X / Y) + Math.trunc((X % Y) / W);
 // expect: Z = -3
 // given: --set X=-127 --set Y=-127
 // expect: Z = 1
+// literal: the printed rules can overwrite a temporary

@@ -8,6 +8,7 @@
 //! | `expect fault: overflow` | The kind of fault |
 //! | `needs: TARGET` | The least able target that can take the program |
 //! | `only: TARGET` | The one target to try, in the default mode |
+//! | `literal: WHY` | The printed rules can go wrong here, so `--literal` need only warn of that |
 
 use std::path::Path;
 
@@ -33,7 +34,10 @@ fn every_program_meets_its_expectations() {
             for case in &cases {
                 let call = format!("run {} {way} {}", quoted(&path), case.flags);
                 let result = json(&call, "");
-                if !result["diagnostics"].to_string().contains("printed") {
+                if way == "--literal" && annotations(&text).any(|(key, _)| key == "literal") {
+                    let messages = result["diagnostics"].to_string();
+                    assert!(messages.contains("printed"), "{call} has no warning\n{result}");
+                } else {
                     check(&result, case, &call);
                 }
             }

@@ -30,7 +30,8 @@ pub(crate) fn all() -> Vec<Example> {
 fn annotation(line: &str) -> Option<(&str, &str)> {
     let (key, value) =
         line.strip_prefix(['/', ';', 'C'])?.trim_start_matches(['/', ' ']).split_once(':')?;
-    (["given", "needs", "only"].contains(&key) || key.starts_with("expect")).then_some((key, value))
+    (["given", "needs", "only", "literal"].contains(&key) || key.starts_with("expect"))
+        .then_some((key, value))
 }
 
 impl Example {

@@ -11,3 +11,4 @@ x %= y;
 // expect: z = -1
 // given: --set x=1 --set y=0
 // expect fault: divide-by-zero
+// literal: the printed rule rounds a negative quotient up

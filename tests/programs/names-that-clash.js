@@ -6,3 +6,4 @@ total = (x + X) * t1;
 // expect: sum = 4
 // expect: Sum = 5
 // expect: total = 9
+// literal: the printed rules overwrite T1

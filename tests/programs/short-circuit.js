@@ -6,3 +6,4 @@ w = (x == 0) || (y + 1);
 // given: --set x=3 --set y=6
 // expect: z = 1
 // expect: w = 1
+// literal: the printed rules run both sides

@@ -4,24 +4,41 @@
 
 mod program;
 
+use std::cell::RefCell;
+
 use pippin_asm::{Diagnostics, Image, Program, Source};
 use pippin_compiler::{Mode, Options, Target, compile};
 use pippin_vm::pippin::{Fate, LANES, Lanes, Row};
 use pippin_vm::{Console, Place, Stop};
-use program::{Interpreter, NAMES};
+use program::{ELEMENTS, Interpreter, NAMES, Stmt};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
 
-/// Each target and mode, with the size up to which no value may overflow there.
-const WAYS: &[(Target, Mode, i64)] = &[
-    (Target::Pippin, Mode::Repaired, 127),
-    (Target::Pippin, Mode::Literal, 127),
-    (Target::Pippin, Mode::Optimised, 127),
-    (Target::Ibm650, Mode::Optimised, 9_999_999_999),
-    (Target::Ibm650Float, Mode::Optimised, 99_999_999),
-    (Target::Ibm650, Mode::Repaired, 9_999_999_999),
-    (Target::Ibm650Float, Mode::Repaired, 99_999_999),
+/// Each target and mode, with the size up to which no value may overflow there, and the
+/// percentages of programs and of their runs that may go unjudged.
+const WAYS: &[(Target, Mode, i64, [usize; 2])] = &[
+    (Target::Pippin, Mode::Repaired, 127, [40, 13]),
+    (Target::Pippin, Mode::Literal, 127, [65, 13]),
+    (Target::Pippin, Mode::Optimised, 127, [12, 15]),
+    (Target::Ibm650, Mode::Optimised, 9_999_999_999, [0, 1]),
+    (Target::Ibm650Float, Mode::Optimised, 99_999_999, [0, 1]),
+    (Target::Ibm650, Mode::Repaired, 9_999_999_999, [0, 1]),
+    (Target::Ibm650Float, Mode::Repaired, 99_999_999, [0, 1]),
 ];
+
+/// How many were skipped, and out of how many.
+#[derive(Clone, Copy, Debug, Default)]
+struct Skips(usize, usize);
+
+impl Skips {
+    fn count(&mut self, is_skipped: bool) {
+        *self = Self(self.0 + usize::from(is_skipped), self.1 + 1);
+    }
+
+    fn are_within(self, percent: usize) -> bool {
+        self.1 > 0 && 100 * self.0 <= percent * self.1
+    }
+}
 
 fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -36,18 +53,34 @@ fn seeded(cases: u32) -> ProptestConfig {
 fn compiled(text: &str, target: Target, mode: Mode) -> Option<Program> {
     let mut report = Diagnostics::default();
     let compiled = compile(&Source::new(text), &Options::new(target, mode), &mut report);
-    let messages = report.finish();
-    let excused =
-        |message: &str| message.contains("printed") || message.contains("PIPPIN holds 64");
-    assert!(
-        messages.iter().all(|m| excused(&m.message) || m.span.is_none() && mode == Mode::Literal),
-        "{text}{messages:?}"
-    );
+    let mut messages = report.finish();
+    // The judge divides whole numbers too.
+    messages.retain(|m| !(target == Target::Ibm650Float && m.message.starts_with("`/=` drops")));
+    let is_excused = |m: &pippin_asm::Diagnostic| {
+        target == Target::Pippin && m.message.contains("PIPPIN holds 64")
+            || mode == Mode::Literal && (m.message.contains("printed") || m.span.is_none())
+    };
+    assert!(messages.iter().all(is_excused), "{text}{messages:?}");
     compiled.filter(|_| messages.is_empty()).map(|compiled| compiled.program)
 }
 
-/// The final variables, or the kind of fault.
-fn run(program: &Program, mut values: [i64; 4]) -> Result<[i64; 4], &'static str> {
+/// As many of the first statements as can be judged on this target, with their text and code.
+fn longest_start(
+    statements: &[Stmt],
+    arrays: bool,
+    target: Target,
+    mode: Mode,
+) -> Option<(&[Stmt], String, Program)> {
+    let opening = if arrays { format!("a = {ELEMENTS:?};\n") } else { String::new() };
+    (1..=statements.len()).rev().find_map(|length| {
+        let text = opening.clone() + &program::text(&statements[..length]);
+        let program = compiled(&text, target, mode)?;
+        Some((&statements[..length], text, program))
+    })
+}
+
+/// The final variables and elements, or the kind of fault.
+fn run(program: &Program, mut values: [i64; 4]) -> Result<([i64; 4], [i64; 3]), &'static str> {
     let place =
         |name| program.symbols.iter().find(|s| s.name == name).map(|s| Place::Cell(s.address));
     let mut machine = program.machine();
@@ -62,41 +95,78 @@ fn run(program: &Program, mut values: [i64; 4]) -> Result<[i64; 4], &'static str
     for (place, value) in NAMES.map(place).into_iter().zip(&mut values) {
         *value = place.map_or(*value, |place| machine.read(place).unwrap().whole().unwrap());
     }
-    Ok(values)
+    let element = |index: usize| match place("a") {
+        Some(Place::Cell(first)) => {
+            machine.read(Place::Cell(first + index)).unwrap().whole().unwrap()
+        }
+        _ => ELEMENTS[index],
+    };
+    Ok((values, std::array::from_fn(element)))
 }
 
-proptest! {
-    #![proptest_config(seeded(800))]
+#[test]
+fn every_target_agrees_with_a_tree_walker() {
+    agree(800, false);
+}
 
-    #[test]
-    fn every_target_agrees_with_a_tree_walker(
-        statements in program::program(4),
-        starts in proptest::collection::vec(proptest::array::uniform4(program::value()), 6),
-    ) {
-        let text = program::text(&statements);
-        for &(target, mode, room) in WAYS {
-            let Some(compiled) = compiled(&text, target, mode) else { continue };
-            for &variables in &starts {
-                let mut judge = Interpreter { variables, largest: 0 };
-                let expected = judge.run(&statements).map(|()| judge.variables).ok_or("divide-by-zero");
-                let got = run(&compiled, variables);
-                let may_overflow = judge.largest > room && got == Err("overflow");
-                let may_round = judge.largest > room && target == Target::Ibm650Float;
-                if !may_overflow && !may_round && judge.largest < 1 << 31 {
-                    prop_assert_eq!(got, expected, "{:?} {:?} {:?}\n{}", target, mode, variables, text);
+#[test]
+fn every_target_with_arrays_agrees_with_a_tree_walker() {
+    agree(400, true);
+}
+
+fn agree(cases: u32, arrays: bool) {
+    let ways: Vec<_> = WAYS.iter().filter(|way| !arrays || way.0 != Target::Pippin).collect();
+    let skips = RefCell::new(vec![[Skips::default(); 2]; ways.len()]);
+    let starts = proptest::collection::vec(proptest::array::uniform4(program::value()), 6);
+    let result = TestRunner::new(seeded(cases)).run(
+        &(program::program(4, arrays), starts),
+        |(statements, starts)| {
+            for (&&(target, mode, room, _), [programs, runs]) in
+                ways.iter().zip(&mut *skips.borrow_mut())
+            {
+                let compiled = longest_start(&statements, arrays, target, mode);
+                programs.count(compiled.is_none());
+                let Some((statements, text, compiled)) = compiled else { continue };
+                for &variables in &starts {
+                    let mut judge = Interpreter::new(variables);
+                    let expected =
+                        judge.run(statements).map(|()| (judge.variables, judge.elements));
+                    let got = run(&compiled, variables);
+                    let may_overflow = judge.largest > room && got == Err("overflow");
+                    let may_round = judge.largest > room && target == Target::Ibm650Float;
+                    let is_skipped = may_overflow || may_round || judge.largest >= 1 << 31;
+                    runs.count(is_skipped);
+                    let agrees = got.map_or_else(
+                        |kind| judge.faults.contains(&kind),
+                        |got| Some(got) == expected,
+                    );
+                    prop_assert!(
+                        is_skipped || agrees,
+                        "{target:?} {mode:?} {variables:?}: {got:?}, not {expected:?}\n{text}"
+                    );
                 }
             }
-        }
+            Ok(())
+        },
+    );
+    result.unwrap_or_else(|failure| panic!("{failure}"));
+    let skips = skips.into_inner();
+    eprintln!("{skips:?}");
+    for ((target, mode, _, most), own) in ways.into_iter().zip(&skips) {
+        let are_few = own[0].are_within(most[0]) && own[1].are_within(most[1]);
+        assert!(are_few, "{target:?} {mode:?} skips too many: {skips:?}");
     }
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(ProptestConfig { max_global_rejects: 150, ..seeded(200) })]
 
     #[test]
-    fn optimised_code_is_right_on_all_65536_inputs(statements in program::program(2)) {
-        let text = program::text(&statements);
-        let Some(plain) = compiled(&text, Target::Pippin, Mode::Repaired) else { return Ok(()) };
+    fn optimised_code_is_right_on_all_65536_inputs(statements in program::program(2, false)) {
+        let plain = longest_start(&statements, false, Target::Pippin, Mode::Repaired);
+        let Some((statements, text, plain)) = plain else {
+            return Err(TestCaseError::reject("too long for PIPPIN"));
+        };
         let optimised = compiled(&text, Target::Pippin, Mode::Optimised).unwrap();
         prop_assert!(optimised.instructions() <= plain.instructions(), "{}", text);
         let cells = [129, 130];
@@ -118,8 +188,8 @@ proptest! {
                     (Fate::Overflow | Fate::DivideByZero, Fate::Overflow | Fate::DivideByZero) => true,
                     // Where only the default mode overflows, the answer must be the right one.
                     (Fate::Overflow, Fate::Halted) => lane % 16 != 0 || {
-                        let mut judge = Interpreter { variables, largest: 0 };
-                        judge.run(&statements).is_none() && judge.largest >= 1 << 31 || judge.variables[..2] == got
+                        let mut judge = Interpreter::new(variables);
+                        judge.run(statements).is_none() && judge.largest >= 1 << 31 || judge.variables[..2] == got
                     },
                     _ => false,
                 };

@@ -5,11 +5,14 @@ use std::fmt::{self, Display, Formatter};
 use proptest::prelude::*;
 
 pub const NAMES: [&str; 4] = ["x", "y", "z", "total"];
+/// What the one array, `a`, holds at first.
+pub const ELEMENTS: [i64; 3] = [2, 0, 1];
 
 #[derive(Clone, Debug)]
 pub enum Expr {
     Number(i64),
     Variable(usize),
+    Element(Box<Expr>),
     Unary(&'static str, Box<Expr>),
     Binary(&'static str, Box<Expr>, Box<Expr>),
 }
@@ -17,6 +20,9 @@ pub enum Expr {
 #[derive(Clone, Debug)]
 pub enum Stmt {
     Assign(usize, &'static str, Expr),
+    /// `a[index] op value`.
+    Store(Expr, &'static str, Expr),
+    Fill(Vec<Expr>),
     Step(usize, &'static str),
     If(Expr, Vec<Stmt>, Vec<Stmt>),
     /// Repeats a body at most this often, leaving by `break` or `continue` when the test holds.
@@ -31,8 +37,27 @@ pub fn value() -> impl Strategy<Value = i64> {
     prop_oneof![8 => -9..10_i64, 1 => -128..128_i64, 1 => proptest::sample::select(vec![-128, -127, 126, 127])]
 }
 
-fn expr(variables: usize) -> impl Strategy<Value = Expr> {
-    let leaf = prop_oneof![1 => value().prop_map(Expr::Number), 2 => (0..variables).prop_map(Expr::Variable)];
+/// Now and then it is out of bounds.
+fn index(variables: usize) -> impl Strategy<Value = Expr> {
+    let wrapped = |v| {
+        Expr::Unary(
+            "Math.abs",
+            Expr::Binary("%", Expr::Variable(v).into(), Expr::Number(3).into()).into(),
+        )
+    };
+    prop_oneof![
+        4 => (0..3_i64).prop_map(Expr::Number),
+        4 => (0..variables).prop_map(wrapped),
+        1 => (0..variables).prop_map(Expr::Variable),
+    ]
+}
+
+fn expr(variables: usize, arrays: bool) -> impl Strategy<Value = Expr> {
+    let leaf = prop_oneof![
+        1 => value().prop_map(Expr::Number),
+        2 => (0..variables).prop_map(Expr::Variable),
+        u32::from(arrays) => index(variables).prop_map(|index| Expr::Element(index.into())),
+    ];
     leaf.prop_recursive(3, 6, 2, |inner| {
         let operator = one_of("+ + - - * % floor trunc min max < <= > >= == != && ||");
         prop_oneof![
@@ -42,17 +67,20 @@ fn expr(variables: usize) -> impl Strategy<Value = Expr> {
     })
 }
 
-/// A program over the first few of the [`NAMES`].
-pub fn program(variables: usize) -> impl Strategy<Value = Vec<Stmt>> {
+/// A program over the first few of the [`NAMES`], and perhaps the array.
+pub fn program(variables: usize, arrays: bool) -> impl Strategy<Value = Vec<Stmt>> {
+    let (expr, weight) = (move || expr(variables, arrays), u32::from(arrays));
     let simple = prop_oneof![
-        5 => (0..variables, one_of("= = = += -= *= /= %="), expr(variables)).prop_map(|(v, op, e)| Stmt::Assign(v, op, e)),
+        5 => (0..variables, one_of("= = = += -= *= /= %="), expr()).prop_map(|(v, op, e)| Stmt::Assign(v, op, e)),
         1 => (0..variables, one_of("++ --")).prop_map(|(v, op)| Stmt::Step(v, op)),
+        3 * weight => (index(variables), one_of("= = += *= %="), expr()).prop_map(|(i, op, e)| Stmt::Store(i, op, e)),
+        weight => proptest::collection::vec(expr(), ELEMENTS.len()).prop_map(Stmt::Fill),
     ];
     let statement = simple.prop_recursive(2, 4, 2, move |inner| {
         let block = || proptest::collection::vec(inner.clone(), 0..3);
         prop_oneof![
-            2 => (expr(variables), block(), block()).prop_map(|(test, a, b)| Stmt::If(test, a, b)),
-            1 => (0..4_i64, expr(variables), one_of("break continue"), block())
+            2 => (expr(), block(), block()).prop_map(|(test, a, b)| Stmt::If(test, a, b)),
+            1 => (0..4_i64, expr(), one_of("break continue"), block())
                 .prop_map(|(n, test, exit, body)| Stmt::Repeat(n, test, exit, body)),
         ]
     });
@@ -68,6 +96,7 @@ impl Display for Expr {
         match self {
             Self::Number(n) => write!(f, "({n})"),
             Self::Variable(v) => write!(f, "{}", NAMES[*v]),
+            Self::Element(index) => write!(f, "a[{index}]"),
             Self::Unary(op, a) => write!(f, "({op}({a}))"),
             Self::Binary(op @ ("floor" | "trunc"), a, b) => write!(f, "Math.{op}({a} / {b})"),
             Self::Binary(op @ ("min" | "max"), a, b) => write!(f, "Math.{op}({a}, {b})"),
@@ -80,6 +109,8 @@ impl Display for Stmt {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match self {
             Self::Assign(v, op, e) => write!(f, "{} {op} {e};", NAMES[*v]),
+            Self::Store(index, op, e) => write!(f, "a[{index}] {op} {e};"),
+            Self::Fill(values) => write!(f, "a = [{}, {}, {}];", values[0], values[1], values[2]),
             Self::Step(v, op) => write!(f, "{}{op}", NAMES[*v]),
             Self::If(test, a, b) if b.is_empty() => write!(f, "if ({test}) {{ {} }}", text(a)),
             Self::If(test, a, b) => {
@@ -92,14 +123,27 @@ impl Display for Stmt {
     }
 }
 
-/// Walks the tree in wide integers. `None` is a division by zero, or a value beyond any target.
+/// Walks the tree in wide integers. `None` is a division by zero, a bad index, or a value beyond any target.
 pub struct Interpreter {
     pub variables: [i64; 4],
+    pub elements: [i64; 3],
+    /// The kinds of fault that it has met. Of two in one expression, a target may meet either.
+    pub faults: Vec<&'static str>,
     /// The largest size of any value on the way, the differences of comparisons included.
     pub largest: i64,
 }
 
 impl Interpreter {
+    pub fn new(variables: [i64; 4]) -> Self {
+        Self { variables, elements: ELEMENTS, faults: Vec::new(), largest: 0 }
+    }
+
+    fn index(&mut self, index: &Expr) -> Option<usize> {
+        let index = usize::try_from(self.eval(index)?).ok().filter(|&i| i < ELEMENTS.len());
+        self.faults.extend(index.is_none().then_some("out-of-bounds"));
+        index
+    }
+
     fn see(&mut self, value: i64) -> Option<i64> {
         self.largest = self.largest.max(value.abs());
         (value.abs() < 1 << 31).then_some(value)
@@ -108,6 +152,9 @@ impl Interpreter {
     fn apply(&mut self, op: &str, a: i64, b: i64) -> Option<i64> {
         if ["<", "<=", ">", ">=", "==", "!="].contains(&op) {
             self.see(a - b)?;
+        }
+        if ["%", "/", "trunc", "floor"].contains(&op) && b == 0 {
+            self.faults.push("divide-by-zero");
         }
         self.see(match op {
             "+" => a + b,
@@ -132,6 +179,7 @@ impl Interpreter {
         let value = match expr {
             Expr::Number(n) => *n,
             Expr::Variable(v) => self.variables[*v],
+            Expr::Element(index) => self.index(index).map(|index| self.elements[index])?,
             Expr::Unary("-", a) => -self.eval(a)?,
             Expr::Unary("!", a) => (self.eval(a)? == 0).into(),
             Expr::Unary(_, a) => self.eval(a)?.abs(),
@@ -152,6 +200,14 @@ impl Interpreter {
                 Stmt::Assign(v, op, e) => {
                     let (old, value) = (self.see(self.variables[*v])?, self.eval(e)?);
                     self.variables[*v] = self.apply(&op[..1], old, value)?;
+                }
+                Stmt::Store(index, op, e) => {
+                    let (index, value) = (self.index(index), self.eval(e));
+                    self.elements[index?] = self.apply(&op[..1], self.elements[index?], value?)?;
+                }
+                Stmt::Fill(values) => {
+                    let values = [0, 1, 2].map(|index| self.eval(&values[index]));
+                    self.elements = [values[0]?, values[1]?, values[2]?];
                 }
                 Stmt::Step(v, op) => {
                     self.variables[*v] = self.apply(&op[..1], self.variables[*v], 1)?
