@@ -9,7 +9,7 @@ use crate::pippin::Arg;
 type Equals = Vec<Arg>;
 
 pub(super) fn track(code: &mut [Line]) {
-    let mut jumps_to = jumps_to(code);
+    let jumps_to = jumps_to(code);
     for (index, equals) in before_each(code).into_iter().enumerate() {
         let (line, Some(equals)) = (code[index], equals) else { continue };
         let number = equals
@@ -24,8 +24,8 @@ pub(super) fn track(code: &mut [Line]) {
             (Jmz, _) if number == Some(0) => Line { op: Jmp, ..line },
             (Jmz, _) if number.is_some() => Line { op: Nop, arg: Arg::None, ..line },
             (_, Some(target)) if is_known(code[target], &when_taken(line, equals.clone())) => {
-                jumps_to[target + 1] += 1;
-                Line { arg: to(target + 1), ..line }
+                // The other passes go next: they may drop a jump that could not go once it is moved.
+                return code[index].arg = to(target + 1);
             }
             (Lod, _)
                 if is_commutative(code[index + 1])
