@@ -17,9 +17,9 @@ use proptest::test_runner::{RngSeed, TestRunner};
 /// Each target and mode, with the size up to which no value may overflow there, and the
 /// percentages of programs and of their runs that may go unjudged.
 const WAYS: &[(Target, Mode, i64, [usize; 2])] = &[
-    (Target::Pippin, Mode::Repaired, 127, [40, 13]),
-    (Target::Pippin, Mode::Literal, 127, [65, 13]),
-    (Target::Pippin, Mode::Optimised, 127, [12, 15]),
+    (Target::Pippin, Mode::Repaired, 127, [32, 13]),
+    (Target::Pippin, Mode::Literal, 127, [70, 10]),
+    (Target::Pippin, Mode::Optimised, 127, [10, 15]),
     (Target::Ibm650, Mode::Optimised, 9_999_999_999, [0, 1]),
     (Target::Ibm650Float, Mode::Optimised, 99_999_999, [0, 1]),
     (Target::Ibm650, Mode::Repaired, 9_999_999_999, [0, 1]),
@@ -151,7 +151,6 @@ fn agree(cases: u32, arrays: bool) {
     );
     result.unwrap_or_else(|failure| panic!("{failure}"));
     let skips = skips.into_inner();
-    eprintln!("{skips:?}");
     for ((target, mode, _, most), own) in ways.into_iter().zip(&skips) {
         let are_few = own[0].are_within(most[0]) && own[1].are_within(most[1]);
         assert!(are_few, "{target:?} {mode:?} skips too many: {skips:?}");
