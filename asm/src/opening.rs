@@ -43,7 +43,7 @@ impl Program {
     /// Makes each opening store into one of the `inputs` use the value that is there already.
     pub fn disarm_opening_stores(&mut self, inputs: &[usize]) -> Vec<OpeningStore> {
         let effects = self.effects().unwrap_or_default();
-        let stores = self.opening_stores(&effects, inputs);
+        let mut stores = self.opening_stores(&effects, inputs);
         for (number, store) in stores.iter().enumerate() {
             let index = store.code.end - 1;
             match &mut self.image {
@@ -63,6 +63,14 @@ impl Program {
                     deck.image.statements[index].action = fortran::Action::Continue
                 }
                 Image::Drum(_) => {}
+            }
+        }
+        if let Image::Pseudo(deck) = &self.image {
+            // The code is listed from its origin, and the whole-number machine knows no decimals.
+            for OpeningStore { code, value, .. } in &mut stores {
+                let origin = deck.image.origin;
+                *code = code.start.saturating_sub(origin)..code.end - origin;
+                value.take_if(|_| !deck.decimals.is_empty());
             }
         }
         stores

@@ -94,7 +94,10 @@ impl Program {
     pub fn set(&mut self, address: usize, value: Number) -> Result<(), Misfit> {
         match &mut self.image {
             Image::Pippin(image) => image.memory[address % 256] = pippin::byte(value)? as u8,
-            Image::Pseudo(deck) => deck.image.data[address % pseudo::MEMORY] = pseudo::word(value)?,
+            Image::Pseudo(deck) => {
+                deck.image.data[address % pseudo::MEMORY] = pseudo::word(value)?;
+                deck.decimals.retain(|decimal| decimal.address != address);
+            }
             Image::Fortran(deck) => {
                 let real = fortran::Real::from_number(value)?;
                 deck.image.memory.get_mut(address).into_iter().for_each(|cell| *cell = real);

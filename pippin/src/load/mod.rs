@@ -156,6 +156,14 @@ fn finish(
             name_bare_cells(deck, &options);
             compiler::lower_deck(deck, &compiling, &mut report)
         }
+        Some(Program { image: Image::Pseudo(deck), .. }) => {
+            for decimal in &deck.decimals {
+                let misfit = target.holds(decimal.value).err().map(|misfit| misfit.to_string());
+                let error = Diagnostic::error(misfit.unwrap_or_default());
+                report.add(decimal.span, error.help("use `--target ibm650-float`"));
+            }
+            None
+        }
         Some(_) => None,
     };
     let program = compiled.as_ref().map(|compiled| compiled.program.clone()).or(program);
