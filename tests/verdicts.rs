@@ -118,8 +118,8 @@ fn a_wrong_answer_that_may_be_right_is_marked() {
         "from line 3 on",
     );
     // It is in Z on most inputs, which is not always.
-    let nearly = "LOD X / SUB #77 / JMZ out / LOD X / STO Z / out: LOD #0 / HLT";
-    judged("w = x", nearly, "--inputs x=0..127", "wrong", "");
+    let nearly = "LOD X / SUB #77 / JMZ out / LOD X / SUB #1 / STO Z / out: LOD #0 / HLT";
+    judged("w = x - 1", nearly, "--inputs x=0..127", "wrong", "");
 }
 
 #[test]

@@ -13,9 +13,11 @@ fn every_member_goes_to_its_student() {
         members.sort_by_key(|row| &row[1]);
         let paths: Vec<&str> = members.iter().map(|row| &*row[1]).collect();
         let late = |row: &[String]| if row[4] == "yes" { " late" } else { "" };
+        // Blackboard's only key to a student is the user's name.
+        let id = |row: &[String]| row[if row[0] == "blackboard" { 2 } else { 3 }].clone();
         let owned = members.iter().filter(|row| !row[2].is_empty());
         let expected: Vec<_> =
-            owned.map(|row| format!("{}/{}{}", row[2], row[3], late(row))).collect();
+            owned.map(|row| format!("{}/{}{}", row[2], id(row), late(row))).collect();
         assert_eq!(students(&paths), expected);
     }
 }
