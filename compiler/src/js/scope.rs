@@ -18,7 +18,7 @@ pub(super) struct Scopes<'a> {
     source: &'a Source,
     pub(super) variables: Vec<Variable>,
     /// By name, and by how many variables of that name they hide: one for each shape.
-    cells: HashMap<(&'a str, usize), Vec<(Option<Shape>, VarId)>>,
+    cells: HashMap<(&'a str, usize), Vec<SharedCell>>,
     names: HashSet<String>,
     /// The shape of each `let` and `const` that is used, by where it is declared. It is `None` in
     /// the rehearsal that finds them.
@@ -29,6 +29,9 @@ pub(super) struct Scopes<'a> {
     /// The names that are used somewhere outside any `let` or `const` of theirs.
     pub(super) globals: HashSet<&'a str>,
 }
+
+/// A cell, with its shape once a variable has given it one.
+type SharedCell = (Option<Shape>, VarId);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Shape {

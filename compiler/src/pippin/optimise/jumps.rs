@@ -13,14 +13,11 @@ pub(super) fn thread(code: &mut [Line]) {
     };
     // A JMZ that is taken has 0 in the accumulator, so the next one is taken too.
     let (after_jmp, after_jmz) = (ends_through(&[Jmp]), ends_through(&[Jmp, Jmz]));
-    for index in 0..code.len() {
-        let line = code[index];
+    for (index, line) in code.iter_mut().enumerate() {
         let ends = if line.op == Jmz { &after_jmz } else { &after_jmp };
         match line.target().and_then(|target| ends[target]) {
-            Some(target) if target == index + 1 => {
-                code[index] = Line { op: Nop, arg: Arg::None, ..line }
-            }
-            Some(target) => code[index].arg = to(target),
+            Some(target) if target == index + 1 => (line.op, line.arg) = (Nop, Arg::None),
+            Some(target) => line.arg = to(target),
             None => {}
         }
     }
