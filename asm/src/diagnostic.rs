@@ -1,6 +1,8 @@
 //! Messages about a program.
 
-use crate::Span;
+use std::ops::Range;
+
+use crate::{Action, Span};
 
 /// How many messages of each severity are kept. The rest are only counted.
 const KEPT: usize = 20;
@@ -42,11 +44,20 @@ pub struct Diagnostic {
     pub label: Option<String>,
     /// What to do about it.
     pub help: Option<String>,
+    /// The actions that the help names, each with its place in that text.
+    actions: Vec<(Range<usize>, Action)>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Self {
-        Self { severity, message: clipped(message), span: None, label: None, help: None }
+        Self {
+            severity,
+            message: clipped(message),
+            span: None,
+            label: None,
+            help: None,
+            actions: Vec::new(),
+        }
     }
 
     /// An error with no place yet.
@@ -76,7 +87,41 @@ impl Diagnostic {
 
     /// Gives the mend.
     pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(clipped(help.into())), ..self }
+        Self { help: Some(clipped(help.into())), actions: Vec::new(), ..self }
+    }
+
+    /// Gives a mend that names some actions. Each takes the place of a `{}` in the text.
+    pub fn advise(self, text: &str, actions: impl IntoIterator<Item = Action>) -> Self {
+        let (mut help, mut named, mut rest) = (String::new(), Vec::new(), text);
+        for action in actions {
+            let Some((before, after)) = rest.split_once("{}") else { break };
+            let start = help.len() + before.len();
+            help += &format!("{before}{action}");
+            named.push((start..help.len(), action));
+            rest = after;
+        }
+        Self { help: Some(help + rest), actions: named, ..self }
+    }
+
+    /// Gives the mend of another message.
+    pub fn help_of(self, other: &Self) -> Self {
+        Self { help: other.help.clone(), actions: other.actions.clone(), ..self }
+    }
+
+    /// The actions that the mend names.
+    pub fn actions(&self) -> impl Iterator<Item = &Action> {
+        self.actions.iter().map(|(_, action)| action)
+    }
+
+    /// The mend, with each action in a view's own words.
+    pub fn help_in(&self, word: impl Fn(&Action) -> String) -> Option<String> {
+        let mut help = self.help.clone()?;
+        for (place, action) in self.actions.iter().rev() {
+            if help.get(place.clone()).is_some() {
+                help.replace_range(place.clone(), &word(action));
+            }
+        }
+        Some(help)
     }
 
     /// Gives "did you mean" as the mend if there is a likely word, and `otherwise` if not.

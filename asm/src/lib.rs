@@ -12,6 +12,7 @@
 //! assert_eq!(program.code[1].machine_code, "00000101 10000000");
 //! ```
 
+mod action;
 mod decode;
 mod diagnostic;
 mod directive;
@@ -33,6 +34,7 @@ pub mod ibm650;
 pub mod pippin;
 pub mod pseudo;
 
+pub use action::Action;
 pub use decode::{decode, is_simulator_save};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
 pub use language::Language;

@@ -33,6 +33,18 @@ impl std::fmt::Display for Rule {
     }
 }
 
+impl Rule {
+    /// Whether its PIPPIN code compares two values by subtracting them.
+    pub fn compares_by_subtracting(self) -> bool {
+        [Relation::Less, Relation::LessOrEqual, Relation::Equal].map(for_relation).contains(&self)
+    }
+
+    /// Whether its PIPPIN code subtracts by negating and then adding.
+    pub fn subtracts_by_negating(self) -> bool {
+        self == SUBTRACT_FROM
+    }
+}
+
 pub(crate) fn for_expr(expr: &Expr) -> Rule {
     match &expr.kind {
         ExprKind::Number(_) => Rule::numbered("1a", "number"),
@@ -65,6 +77,7 @@ pub(crate) fn for_expr(expr: &Expr) -> Rule {
 }
 
 pub(crate) const NOT: Rule = Rule::numbered("2i", "not");
+const SUBTRACT_FROM: Rule = Rule::numbered("S2e", "-=");
 const READ: Rule = Rule::extra("reading a card");
 
 pub(crate) fn for_relation(relation: Relation) -> Rule {
@@ -86,7 +99,7 @@ pub(crate) fn for_statement(statement: &Stmt) -> Rule {
         StmtKind::Step { .. } => Rule::numbered("S2c", "--"),
         StmtKind::Assign { op: Some(op), .. } => match op {
             Arithmetic::Add => Rule::numbered("S2d", "+="),
-            Arithmetic::Subtract => Rule::numbered("S2e", "-="),
+            Arithmetic::Subtract => SUBTRACT_FROM,
             Arithmetic::Multiply => Rule::numbered("S2f", "*="),
             Arithmetic::Quotient => Rule::numbered("S2g", "/="),
             _ => Rule::numbered("S2h", "%="),
