@@ -1,79 +1,27 @@
-//! The command line. Scripts depend on every name here.
+//! The flags that several commands share. Scripts depend on every name here.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use pippin_asm::pseudo::Dialect;
 use pippin_asm::{Diagnostic, Language};
 use pippin_compiler::Mode;
+use pippin_vm::Number;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
+use pippin_workbench::{
+    Document, Format, LoadOptions, Reading, Result, Setting, Target, read_cards, read_resident,
+};
 
-use crate::commands::{CheckArgs, CompareArgs, DebugArgs, ExamplesArgs, ExplainArgs, ServeArgs};
-use crate::failure::Result;
-use crate::load::{self, LoadOptions, Reading};
-use crate::target::Target;
-use crate::values::Setting;
+use crate::files;
 
-pub(crate) const DEFAULT_MAX_STEPS: u64 = 100_000_000;
-
-/// Watch a program become machine code, for PIPPIN and the IBM 650
-#[derive(Parser)]
-#[command(name = "pippin", version, max_term_width = 100)]
-#[command(after_help = "Example:\n  pippin run gcd.js --set W=48 --set X=18")]
-pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub(crate) command: Command,
-    /// Print one JSON value, for failures too
-    #[arg(long, global = true, display_order = 100)]
-    pub(crate) json: bool,
-}
-
-#[derive(Subcommand)]
-pub(crate) enum Command {
-    /// Run a program, and show what it prints and its final variables
-    #[command(after_help = "Example:\n  pippin run gcd.js --set W=48 --set X=18 --trace")]
-    Run(RunArgs),
-    /// Print a program's assembly, with the source lines as comments
-    #[command(after_help = "Example:\n  pippin compile gcd.js --target ibm650")]
-    Compile(ConvertArgs),
-    /// Print a program's machine code
-    #[command(after_help = "Example:\n  pippin asm gcd.pip --tables")]
-    Asm(AsmArgs),
-    /// Turn machine code back into assembly
-    #[command(after_help = "Example:\n  pippin asm gcd.pip | pippin disasm -")]
-    Disasm(ConvertArgs),
-    /// Derive a program's code rule by rule, as the handout does
-    #[command(after_help = "Example:\n  pippin explain gcd.js --tree")]
-    Explain(ExplainArgs),
-    /// Set every target's code side by side, with size, steps and results
-    #[command(
-        after_help = "Example:\n  pippin compare gcd.js --set W=48 --set X=18 --html gcd.html"
-    )]
-    Compare(CompareArgs),
-    /// Check homework against a reference, on every input
-    #[command(after_help = "Example:\n  pippin check gcd.js answer.pip --inputs W,X --outputs W")]
-    Check(CheckArgs),
-    /// Step forward and back, with breakpoints and data traps
-    #[command(after_help = "Example:\n  pippin debug gcd.js --set W=48 --set X=18")]
-    Debug(DebugArgs),
-    /// Serve the playground to this computer's browser
-    #[command(after_help = "Example:\n  pippin serve --port 8650")]
-    Serve(ServeArgs),
-    /// List the built-in examples, or write them to a folder
-    #[command(after_help = "Example:\n  pippin examples lesson")]
-    Examples(ExamplesArgs),
-    /// Print the completion script for a shell
-    #[command(after_help = "Example:\n  source <(pippin completions bash)")]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
-    /// Print the man page
-    #[command(alias = "man", after_help = "Example:\n  pippin manual > pippin.1 && man ./pippin.1")]
-    Manual,
-}
+const DEFAULT_MAX_STEPS: u64 = 100_000_000;
+const LOOP_TESTS: [(&str, LoopTest); 2] = [("lt", LoopTest::Below), ("le", LoopTest::UpTo)];
+const DIVISIONS: [(&str, Division); 2] =
+    [("truncate", Division::Truncate), ("floor", Division::Floor)];
 
 /// Which program, and how to read and translate it.
 #[derive(Args)]
@@ -81,7 +29,7 @@ pub(crate) struct ProgramArgs {
     /// The program, or - for standard input
     pub(crate) file: PathBuf,
     /// The machine [default: the file's own; for source, pippin]
-    #[arg(long, short)]
+    #[arg(long, short, value_parser = target())]
     target: Option<Target>,
     /// Follow the handout's printed rules, mistakes and all
     #[arg(long)]
@@ -93,20 +41,20 @@ pub(crate) struct ProgramArgs {
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<Setting>,
     #[command(flatten)]
-    pub(crate) reading: ReadingArgs,
+    reading: ReadingArgs,
     #[command(flatten)]
-    pub(crate) drum: DrumArgs,
+    drum: DrumArgs,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "The IBM 650's drum")]
-pub(crate) struct DrumArgs {
+struct DrumArgs {
     /// Where to begin; 0026 and 0029 enter the floating layer [default: the first line's address]
     #[arg(long, value_name = "ADDR", value_parser = drum_address)]
     start: Option<u16>,
     /// Report these cells, both ends included
     #[arg(long, value_name = "A..B", value_parser = cell_range)]
-    pub(crate) show: Vec<RangeInclusive<usize>>,
+    show: Vec<RangeInclusive<usize>>,
     /// An interpreter's image, to run in place of the built-in floating layer
     #[arg(long, value_name = "FILE")]
     resident: Option<PathBuf>,
@@ -140,17 +88,17 @@ fn cell_range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
 #[command(next_help_heading = "Reading the file")]
 pub(crate) struct ReadingArgs {
     /// The file's language [default: from its extension or its content]
-    #[arg(long, value_name = "LANGUAGE")]
-    pub(crate) from: Option<LanguageArg>,
+    #[arg(long, value_name = "LANGUAGE", value_parser = one_of(Target::languages()))]
+    pub(crate) from: Option<Language>,
     /// The layout of a numeric pseudo-code deck [default: from its data]
-    #[arg(long)]
-    pub(crate) dialect: Option<DialectArg>,
+    #[arg(long, value_parser = one_of(Dialect::ALL.map(|own| (own.name(), own))))]
+    dialect: Option<Dialect>,
     /// Whether the pseudo-code's LOOP repeats only below its limit, or at it too
-    #[arg(long = "loop", value_name = "TEST")]
-    pub(crate) loop_test: Option<LoopArg>,
+    #[arg(long = "loop", value_name = "TEST", value_parser = one_of(LOOP_TESTS))]
+    loop_test: Option<LoopTest>,
     /// How DIV rounds in a hand-written PIPPIN program
-    #[arg(long, value_name = "ROUNDING")]
-    pub(crate) division: Option<DivisionArg>,
+    #[arg(long, value_name = "ROUNDING", value_parser = one_of(DIVISIONS))]
+    division: Option<Division>,
 }
 
 /// What a run is given.
@@ -162,142 +110,72 @@ pub(crate) struct InputArgs {
     give: Vec<Setting>,
     /// The input cards, in place of the deck's own
     #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true, conflicts_with = "cards")]
-    pub(crate) input: Vec<String>,
+    input: Vec<String>,
     /// A file of input cards, in place of the deck's own
     #[arg(long, value_name = "FILE")]
-    pub(crate) cards: Option<PathBuf>,
+    cards: Option<PathBuf>,
     /// Stop after this many steps; 0 for no limit
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_STEPS)]
     max_steps: u64,
 }
 
-#[derive(Args)]
-pub(crate) struct RunArgs {
-    /// Show a line for each step, on standard error
-    #[arg(long)]
-    pub(crate) trace: bool,
-    #[command(flatten)]
-    pub(crate) program: ProgramArgs,
-    #[command(flatten)]
-    pub(crate) input: InputArgs,
+/// Parses one of a few words, each of which stands for a value.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (impl Into<PossibleValue>, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let (words, values): (Vec<PossibleValue>, Vec<T>) =
+        choices.into_iter().map(|(word, value)| (word.into(), value)).unzip();
+    PossibleValuesParser::new(words.clone()).try_map(move |typed| {
+        words
+            .iter()
+            .position(|word| word.get_name() == typed)
+            .map(|index| values[index])
+            .ok_or("no such choice")
+    })
 }
 
-#[derive(Args)]
-pub(crate) struct ConvertArgs {
-    /// Write to this file
-    #[arg(short, long, value_name = "OUT")]
-    pub(crate) output: Option<PathBuf>,
-    #[command(flatten)]
-    pub(crate) program: ProgramArgs,
+pub(crate) fn target() -> impl TypedValueParser<Value = Target> {
+    one_of(Target::ALL.iter().map(|&own| (PossibleValue::new(own.name()).help(own.summary()), own)))
 }
 
-#[derive(Args)]
-pub(crate) struct AsmArgs {
-    /// The form of the machine code [default: listing; for pseudo-code, deck]
-    #[arg(long)]
-    pub(crate) format: Option<Format>,
-    /// Add the variable and label tables, as comments
-    #[arg(long)]
-    pub(crate) tables: bool,
-    /// The input cards for a SIMH script
-    #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true)]
-    pub(crate) input: Vec<String>,
-    #[command(flatten)]
-    pub(crate) convert: ConvertArgs,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Format {
-    /// Addresses and words, with comments
-    Listing,
-    /// PIPPIN: bits alone
-    Binary,
-    /// PIPPIN: the applet's save file
-    Applet,
-    /// PIPPIN: the JSON of vnmsim
-    Vnmsim,
-    /// Pseudo-code: a numeric deck
-    Deck,
-    /// The drum: a script for Open SIMH's i650
-    Simh,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum LanguageArg {
-    Js,
-    Pippin,
-    Pseudo,
-    Drum,
-    Fortran,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum DialectArg {
-    Book,
-    BookVars,
-    Notes,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum LoopArg {
-    Lt,
-    Le,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum DivisionArg {
-    Truncate,
-    Floor,
+pub(crate) fn format() -> impl TypedValueParser<Value = Format> {
+    let choices = Format::ALL.iter().map(|&own| (own.name_and_summary(), own));
+    one_of(choices.map(|((name, summary), own)| (PossibleValue::new(name).help(summary), own)))
 }
 
 impl ProgramArgs {
-    pub(crate) fn options(&self) -> Result<LoadOptions> {
-        Ok(LoadOptions {
-            target: self.target,
-            mode: match (self.literal, self.optimise) {
-                (true, _) => Mode::Literal,
-                (_, true) => Mode::Optimised,
-                _ => Mode::Repaired,
-            },
-            settings: self.set.clone(),
-            start: self.drum.start,
-            shown: self.drum.show.iter().cloned().flatten().collect(),
-            resident: self.drum.resident.as_deref().map(load::resident).transpose()?,
-            reading: self.reading.reading(),
-            ..LoadOptions::default()
-        })
+    /// The program, and how to load it.
+    pub(crate) fn open(&self) -> Result<(Arc<Document>, LoadOptions)> {
+        let (document, mut options) =
+            (files::open(&self.file, self.reading.from)?, LoadOptions::default());
+        options.mode = match (self.literal, self.optimise) {
+            (true, _) => Mode::Literal,
+            (_, true) => Mode::Optimised,
+            _ => Mode::Repaired,
+        };
+        (options.target, options.reading) = (self.target, self.reading.reading());
+        options.settings.clone_from(&self.set);
+        options.drum.start = self.drum.start;
+        options.drum.shown = self.drum.show.iter().cloned().flatten().collect();
+        if let Some(path) = &self.drum.resident {
+            options.drum.resident = Some(read_resident(&files::open(path, None)?)?);
+        }
+        Ok((document, options))
     }
 }
 
 impl ReadingArgs {
-    pub(crate) fn language(&self) -> Option<Language> {
-        self.from.map(|from| match from {
-            LanguageArg::Js => Language::Js,
-            LanguageArg::Pippin => Language::Pippin,
-            LanguageArg::Pseudo => Language::Pseudo,
-            LanguageArg::Drum => Language::Drum,
-            LanguageArg::Fortran => Language::Fortran,
-        })
-    }
-
     pub(crate) fn reading(&self) -> Reading {
-        Reading {
-            dialect: self.dialect.map(|dialect| match dialect {
-                DialectArg::Book => Dialect::Book,
-                DialectArg::BookVars => Dialect::BookVars,
-                DialectArg::Notes => Dialect::Notes,
-            }),
-            loop_test: self.loop_test.map(|test| match test {
-                LoopArg::Lt => LoopTest::Below,
-                LoopArg::Le => LoopTest::UpTo,
-            }),
-            division: self.division.map(|division| match division {
-                DivisionArg::Truncate => Division::Truncate,
-                DivisionArg::Floor => Division::Floor,
-            }),
-        }
+        let mut reading = Reading::default();
+        (reading.dialect, reading.loop_test) = (self.dialect, self.loop_test);
+        reading.division = self.division;
+        reading
     }
+}
+
+/// The cards of every `--input`, in order, if there is one.
+pub(crate) fn input_cards(inputs: &[String]) -> Result<Option<Vec<Number>>> {
+    (!inputs.is_empty()).then(|| read_cards("--input", inputs.join("\n").as_bytes())).transpose()
 }
 
 impl InputArgs {
@@ -305,6 +183,14 @@ impl InputArgs {
         options.given = self.give.iter().map(|setting| setting.name.clone()).collect();
         options.settings.extend_from_slice(&self.give);
         options
+    }
+
+    /// The cards of `--input` or `--cards`, if either is given.
+    pub(crate) fn cards(&self) -> Result<Option<Vec<Number>>> {
+        match &self.cards {
+            Some(path) => read_cards(&files::display_name(path), &files::read(path)?).map(Some),
+            None => input_cards(&self.input),
+        }
     }
 
     pub(crate) fn step_limit(&self) -> u64 {

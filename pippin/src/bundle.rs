@@ -4,10 +4,10 @@ use std::io::{Cursor, Write};
 use std::path::{Path, PathBuf};
 
 use pippin_asm::Diagnostic;
+use pippin_grader::Assignment;
+use pippin_workbench::Result;
 use zip::write::SimpleFileOptions;
 
-use crate::check::Assignment;
-use crate::failure::Result;
 use crate::files;
 
 /// Gradescope's default host is Ubuntu 22.04, which has glibc 2.35.

@@ -1,15 +1,12 @@
 //! Reads files within a limit, and writes them whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use pippin_asm::{Diagnostic, Language};
-
-use crate::failure::{Failure, Result};
-
-/// The largest program or card file, in bytes.
-pub(crate) const MAX_FILE: u64 = 2 << 20;
+use pippin_workbench::{Document, Error, Result, read_limited};
 
 pub(crate) fn display_name(path: &Path) -> String {
     if path == "-" { "standard input".into() } else { path.display().to_string() }
@@ -19,25 +16,14 @@ pub(crate) fn display_name(path: &Path) -> String {
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     let name = display_name(path);
     if path == "-" {
-        return read_limited(io::stdin().lock(), &name);
+        return Ok(read_limited(io::stdin().lock(), &name)?);
     }
-    read_limited(File::open(path).map_err(|error| cannot("read", &name, &error))?, &name)
+    Ok(read_limited(File::open(path).map_err(|error| cannot("read", &name, &error))?, &name)?)
 }
 
-pub(crate) fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reader
-        .take(MAX_FILE + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| cannot("read", name, &error))?;
-    if bytes.len() as u64 > MAX_FILE {
-        let error =
-            Diagnostic::error(format!("{name} is too large: the limit is {} MB", MAX_FILE >> 20));
-        return Err(error
-            .help("a program is a small text file: check that this is the right one")
-            .into());
-    }
-    Ok(bytes)
+/// Unless the `language` is given, it comes from the file's extension, or else from its text.
+pub(crate) fn open(path: &Path, language: Option<Language>) -> Result<Arc<Document>> {
+    Ok(Document::from_bytes(&display_name(path), &read(path)?, language)?)
 }
 
 /// Writes beside the file and then renames, so that a failure leaves what was there.
@@ -96,7 +82,7 @@ pub(crate) fn refuse_report_over_program(report: &Path, inputs: &[PathBuf]) -> R
     Ok(())
 }
 
-pub(crate) fn cannot(verb: &str, name: &str, error: &io::Error) -> Failure {
+pub(crate) fn cannot(verb: &str, name: &str, error: &io::Error) -> Error {
     let reason = match error.kind() {
         io::ErrorKind::NotFound if verb == "write" => "its folder does not exist".into(),
         io::ErrorKind::NotFound => "there is no such file".into(),

@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use pippin_asm::{Diagnostic, Language};
+use pippin_grader::{Class, Download};
+use pippin_workbench::Result;
 
-use crate::check::{Class, Download};
-use crate::failure::Result;
 use crate::files;
 
 /// `teachers_files` are passed over when they turn up in a folder.

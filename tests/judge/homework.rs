@@ -249,12 +249,14 @@ impl Homework {
         if random.bool() {
             work = slip(&work, random);
         }
-        let handed_in =
-            if self.has_samples { self.with_samples(&work, extension)? } else { work.clone() };
-        Some(Answer { extension, work, handed_in })
+        match self.has_samples {
+            true => self.with_samples(&work, extension),
+            false => Some(Answer { extension, handed_in: work.clone(), work }),
+        }
     }
 
-    fn with_samples(&self, work: &str, extension: &str) -> Option<String> {
+    /// The judge's copy only mentions the inputs, where the one handed in stores samples in them.
+    fn with_samples(&self, work: &str, extension: &'static str) -> Option<Answer> {
         // A listing may keep a variable in a cell of another name.
         let cell = |name: &'static str| {
             let directive =
@@ -262,16 +264,22 @@ impl Homework {
             directive.unwrap_or(name).to_string()
         };
         let [a, b] = [0, 1].map(|index| cell(self.names[index]));
-        Some(match extension {
-            "pip" => format!("LOD #3\nSTO {a}\nLOD #0\nSUB #4\nSTO {b}\nLOD #0\n{work}"),
-            "f" => format!("  {a} = 3\n  {b} = 0 - 4\n{work}"),
+        let (work, handed_in) = match extension {
+            "pip" => (
+                format!("LOD {a}\nLOD {b}\nNOP\nNOP\nNOP\nLOD #0\n{work}"),
+                format!("LOD #3\nSTO {a}\nLOD #0\nSUB #4\nSTO {b}\nLOD #0\n{work}"),
+            ),
+            "f" => (
+                format!("  {a} = {a}\n  {b} = {b}\n{work}"),
+                format!("  {a} = 3\n  {b} = 0 - 4\n{work}"),
+            ),
             _ => {
                 let (data, code) = work.split_once("\nSTOP\n")?;
-                format!(
-                    "{data}\nVAR SAMPLE 1\n+3\nSTOP\nMOVE SAMPLE {a}\nADD SAMPLE SAMPLE {b}\n{code}"
-                )
+                let samples = format!("MOVE SAMPLE {a}\nADD SAMPLE SAMPLE {b}");
+                (work.into(), format!("{data}\nVAR SAMPLE 1\n+3\nSTOP\n{samples}\n{code}"))
             }
-        })
+        };
+        Some(Answer { extension, work, handed_in })
     }
 }
 

@@ -7,17 +7,15 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use pippin_asm::{Diagnostic, Language};
+use pippin_grader::{Assignment, Class, Grader, Report, Verdict, reports};
+use pippin_workbench::{Progress, Result, Target};
 
-use crate::args::ReadingArgs;
-use crate::check::{Assignment, Class, Grader, Report, Verdict, reports};
-use crate::document::Document;
-use crate::failure::{Exit, Result};
-use crate::progress::Progress;
-use crate::target::Target;
+use crate::args::{self, ReadingArgs};
+use crate::exit::Exit;
 use crate::{bundle, files, submissions, terminal};
 
 #[derive(Args)]
-pub(crate) struct CheckArgs {
+pub(super) struct CheckArgs {
     /// An assignment file (.toml), a folder with an assignment.toml, or just the reference program
     assignment: PathBuf,
     /// Files, folders, or the zip from Canvas, Moodle, Blackboard, Brightspace or Gradescope
@@ -30,7 +28,7 @@ pub(crate) struct CheckArgs {
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     outputs: Vec<String>,
     /// The machine that the submissions are for [default: the reference's]
-    #[arg(long, short)]
+    #[arg(long, short, value_parser = args::target())]
     target: Option<Target>,
     /// Excuse no overflow
     #[arg(long)]
@@ -95,7 +93,7 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
     own_files.extend(outputs);
 
     let grader = Grader::new(assignment.clone())?;
-    let class = submissions::gather(&args.submissions, args.reading.language(), &own_files)?;
+    let class = submissions::gather(&args.submissions, args.reading.from, &own_files)?;
     let mut report = grade(grader, class)?;
     let students: HashSet<_> = report.submissions.iter().flat_map(|row| &row.id).collect();
     if gradescope.is_some() && students.len() > 1 {
@@ -127,10 +125,12 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
     Ok(if all_correct { Exit::Success } else { Exit::ProgramAtFault })
 }
 
-impl Progress for ProgressBar {
+struct Bar(ProgressBar);
+
+impl Progress for Bar {
     fn report(&self, done: u64, total: u64) {
-        self.set_length(total);
-        self.set_position(done);
+        self.0.set_length(total);
+        self.0.set_position(done);
     }
 }
 
@@ -142,7 +142,7 @@ fn grade(grader: Grader, class: Class) -> Result<Report> {
         ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let mut grading = grader.start(class)?;
     let report = loop {
-        if let Some(report) = grading.resume(&bar).transpose() {
+        if let Some(report) = grading.resume(&Bar(bar.clone())).transpose() {
             break report;
         }
     };
@@ -155,11 +155,11 @@ fn assignment(path: &Path, args: &CheckArgs) -> Result<Assignment> {
     let mut assignment =
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
             let folder = path.parent().unwrap_or(Path::new(""));
-            Assignment::read(&Document::open(path, Some(Language::Js))?, |name| {
-                Document::open(&folder.join(name), None)
+            Assignment::read(&files::open(path, Some(Language::default()))?, |name| {
+                files::open(&folder.join(name), None)
             })?
         } else {
-            Assignment::of_reference(Document::open(path, None)?)
+            Assignment::of_reference(files::open(path, None)?)
         };
     if !args.inputs.is_empty() {
         assignment.set_inputs(&args.inputs)?;

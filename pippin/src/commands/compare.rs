@@ -6,15 +6,16 @@ use std::path::PathBuf;
 use clap::Args;
 use pippin_asm::Diagnostic;
 use pippin_vm::Number;
+use pippin_workbench::compare::Comparison;
+use pippin_workbench::{Result, read_cards};
 
 use crate::args::{InputArgs, ProgramArgs};
-use crate::compare::{self, Comparison};
-use crate::failure::{Exit, Result};
-use crate::{files, pages, terminal, values};
+use crate::exit::Exit;
+use crate::{files, terminal};
 
 #[derive(Args)]
 #[command(mut_arg("target", |target| target.hide(true)))]
-pub(crate) struct CompareArgs {
+pub(super) struct CompareArgs {
     /// Write the comparison as a page
     #[arg(long, value_name = "OUT")]
     html: Option<PathBuf>,
@@ -25,8 +26,8 @@ pub(crate) struct CompareArgs {
 }
 
 pub(super) fn compare(args: &CompareArgs, as_json: bool) -> Result<Exit> {
-    let (document, options) =
-        (super::open(&args.program)?, args.input.given_to(args.program.options()?));
+    let (document, options) = args.program.open()?;
+    let options = args.input.given_to(options);
     if !document.is_source() {
         let error = Diagnostic::error(format!(
             "{} is {}, and only source goes to every target",
@@ -37,24 +38,21 @@ pub(super) fn compare(args: &CompareArgs, as_json: bool) -> Result<Exit> {
     }
     let compare =
         |cards: &[Number]| Comparison::new(&document, &options, cards, args.input.step_limit());
-    let cards = values::given_cards(&args.input)?;
+    let cards = args.input.cards()?;
     let mut comparison = compare(cards.as_deref().unwrap_or_default())?;
     // Every run must get the same cards, so they cannot be asked for one at a time.
     if cards.is_none() && comparison.wants_cards() && !std::io::stdin().is_terminal() {
-        comparison = compare(&values::cards("standard input", &files::read("-".as_ref())?)?)?;
+        comparison = compare(&read_cards("standard input", &files::read("-".as_ref())?)?)?;
     }
     if let Some(path) = &args.html {
         files::refuse_report_over_program(path, std::slice::from_ref(&args.program.file))?;
-        files::write(
-            path,
-            pages::render(pages::COMPARE, serde_json::json!(comparison)).as_bytes(),
-        )?;
+        files::write(path, comparison.html().as_bytes())?;
     }
     if as_json {
         terminal::print_json(&comparison);
     } else {
         terminal::show(&comparison.warnings, Some(&document));
-        terminal::print(compare::text(&comparison, terminal::width()));
+        terminal::print(terminal::comparison(&comparison, terminal::width()));
     }
     Ok(Exit::Success)
 }

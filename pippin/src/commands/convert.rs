@@ -1,12 +1,39 @@
 //! `pippin compile`, `asm` and `disasm`: a program in, the same program out in another form.
 
+use std::path::PathBuf;
+
+use clap::Args;
 use pippin_asm::Diagnostic;
+use pippin_workbench::{Blame, Error, Format, Loaded, Result, export, json, load};
 use serde_json::json;
 
-use crate::args::{AsmArgs, ConvertArgs, Format};
-use crate::failure::{Exit, Failure, Result};
-use crate::load::{Loaded, load};
-use crate::{files, forms, json, terminal, values};
+use crate::args::{self, ProgramArgs};
+use crate::exit::Exit;
+use crate::{files, terminal};
+
+#[derive(Args)]
+pub(super) struct ConvertArgs {
+    /// Write to this file
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    program: ProgramArgs,
+}
+
+#[derive(Args)]
+pub(super) struct AsmArgs {
+    /// The form of the machine code [default: listing; for pseudo-code, deck]
+    #[arg(long, value_parser = args::format())]
+    format: Option<Format>,
+    /// Add the variable and label tables, as comments
+    #[arg(long)]
+    tables: bool,
+    /// The input cards for a SIMH script
+    #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true)]
+    input: Vec<String>,
+    #[command(flatten)]
+    convert: ConvertArgs,
+}
 
 pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
     convert(args, true, as_json, |loaded| {
@@ -14,33 +41,27 @@ pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
             let error = Diagnostic::error(format!("{} needs no compiling", loaded.document.name));
             return Err(error.help("`pippin asm` assembles it, and `pippin run` runs it").into());
         }
-        if let Some((element, _)) = loaded.values.iter().find(|(name, _)| name.ends_with(']')) {
+        if let Some((element, _)) =
+            loaded.starting_values().iter().find(|(name, _)| name.ends_with(']'))
+        {
             let error =
                 Diagnostic::error(format!("a listing cannot give `{element}` a value of its own"));
             return Err(error.help("assign it in the program").into());
         }
-        Ok(forms::assembly(loaded).into_bytes())
+        Ok(export::assembly(loaded).into_bytes())
     })
 }
 
 pub(super) fn asm(args: &AsmArgs, as_json: bool) -> Result<Exit> {
-    let cards = values::input_cards(&args.input)?;
+    let cards = args::input_cards(&args.input)?;
     convert(&args.convert, false, as_json, |loaded| {
-        if args.format == Some(Format::Simh) && forms::needs_resident(&loaded.program) {
-            let warning = Diagnostic::warning(
-                "this program uses floating orders, and SIMH has no floating layer of its own",
-            );
-            loaded
-                .report
-                .push(warning.help("add `--resident FILE`, with an image of the 1954 routine"));
-        }
-        forms::machine_code(loaded, args.format, args.tables, cards.as_deref())
-            .map_err(|error| Failure::within(&loaded.document, Exit::CallAtFault, vec![error]))
+        export::machine_code(loaded, args.format, args.tables, cards.as_deref())
+            .map_err(|error| Error::within(&loaded.document, Blame::Request, vec![error]))
     })
 }
 
 pub(super) fn disasm(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
-    convert(args, false, as_json, |loaded| Ok(forms::disassembly(&loaded.program).into_bytes()))
+    convert(args, false, as_json, |loaded| Ok(export::disassembly(loaded).into_bytes()))
 }
 
 fn convert(
@@ -49,7 +70,7 @@ fn convert(
     as_json: bool,
     form: impl Fn(&mut Loaded) -> Result<Vec<u8>>,
 ) -> Result<Exit> {
-    let (document, options) = (super::open(&args.program)?, args.program.options()?);
+    let (document, options) = args.program.open()?;
     let mut loaded =
         load(&document, &if compiles { options.compiling(&document) } else { options })?;
     let bytes = form(&mut loaded)?;

@@ -1,21 +1,32 @@
 //! `pippin debug`.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
 use pippin_asm::Diagnostic;
+use pippin_workbench::debug::Debugger;
+use pippin_workbench::{Progress, Result, json, load_where_it_fits};
 use serde_json::json;
 
 use crate::args::{InputArgs, ProgramArgs};
-use crate::debug::{Debugger, Prompt, Session, Timeline};
-use crate::failure::{Exit, Result};
-use crate::load::load_where_it_fits;
-use crate::{json, terminal, values};
+use crate::debugger::{Prompt, Session, greeting};
+use crate::exit::Exit;
+use crate::terminal;
 
 static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
+/// Ctrl-C pauses a long movement.
+struct Keyboard;
+
+impl Progress for Keyboard {
+    fn should_pause(&self) -> bool {
+        INTERRUPT.load(Ordering::Relaxed)
+    }
+}
+
 #[derive(Args)]
-pub(crate) struct DebugArgs {
+pub(super) struct DebugArgs {
     #[command(flatten)]
     program: ProgramArgs,
     #[command(flatten)]
@@ -27,20 +38,17 @@ pub(super) fn debug(args: &DebugArgs, as_json: bool) -> Result<Exit> {
         let error = Diagnostic::error("the debugger reads its commands from standard input");
         return Err(error.help("save the program in a file").into());
     }
-    let document = super::open(&args.program)?;
-    let options = args.input.given_to(args.program.options()?);
-    let cards = values::given_cards(&args.input)?;
-    let loaded = load_where_it_fits(&document, &options, cards.as_deref())?;
+    let ((document, options), cards) = (args.program.open()?, args.input.cards()?);
+    let loaded = load_where_it_fits(&document, &args.input.given_to(options), cards.as_deref())?;
     let (warnings, target) = (loaded.diagnostics_for_run(), loaded.target);
-    let timeline = Timeline::new(loaded.program.machine(), loaded.console(cards));
-    let mut prompt = Prompt::new(&loaded.program);
+    let (mut prompt, console) = (Prompt::new(&loaded.program), loaded.console(cards));
     let mut session =
-        Session::new(Debugger::new(loaded, timeline, &INTERRUPT), args.input.step_limit());
+        Session::new(Debugger::new(loaded, console, Arc::new(Keyboard)), args.input.step_limit());
     // Should this fail, Ctrl-C just ends the program as it ends any other.
     let _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
     if !as_json {
         terminal::show(&warnings, Some(&document));
-        terminal::print(session.debugger.greeting());
+        terminal::print(greeting(&session.debugger));
     }
     let mut replies = Vec::new();
     while !session.has_quit

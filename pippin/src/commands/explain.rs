@@ -2,20 +2,20 @@
 
 use clap::Args;
 use pippin_asm::Diagnostic;
+use pippin_workbench::explanation::{Explanation, Node, Part, Step};
+use pippin_workbench::{Result, json, load};
 use serde_json::json;
 
 use crate::args::ProgramArgs;
-use crate::explanation::{Explanation, Node, Part, Step};
-use crate::failure::{Exit, Result};
-use crate::load::load;
-use crate::{json, terminal};
+use crate::exit::Exit;
+use crate::terminal;
 
 /// A longer listing is shown only around what the step changed, until the last step.
 const SHORT_LISTING: usize = 30;
 const CONTEXT: usize = 3;
 
 #[derive(Args)]
-pub(crate) struct ExplainArgs {
+pub(super) struct ExplainArgs {
     /// Show the rules as one tree, and not step by step
     #[arg(long)]
     tree: bool,
@@ -24,7 +24,7 @@ pub(crate) struct ExplainArgs {
 }
 
 pub(super) fn explain(args: &ExplainArgs, as_json: bool) -> Result<Exit> {
-    let (document, options) = (super::open(&args.program)?, args.program.options()?);
+    let (document, options) = args.program.open()?;
     if !document.is_source() {
         let error = Diagnostic::error(format!(
             "{} is {}, so no rule translates it",
@@ -35,14 +35,13 @@ pub(super) fn explain(args: &ExplainArgs, as_json: bool) -> Result<Exit> {
     }
 
     let loaded = load(&document, &options.compiling(&document))?;
-    let compiled = loaded.compiled.as_ref().ok_or_else(|| {
+    let explanation = Explanation::new(&loaded).ok_or_else(|| {
         Diagnostic::error(format!("{} runs this as it is, with no translation", loaded.target))
             .help("choose another `--target`")
-    })?;
-    let explanation = Explanation::new(compiled, &document.source)?;
+    })??;
     if as_json {
         let diagnostics = json::messages(&loaded.diagnostics(), Some(&document));
-        let Explanation { tree, steps } = explanation;
+        let Explanation { tree, steps, .. } = explanation;
         terminal::print_json(
             &json!({"status": "ok", "target": loaded.target, "tree": tree, "steps": steps, "diagnostics": diagnostics}),
         );
@@ -60,7 +59,7 @@ pub(super) fn explain(args: &ExplainArgs, as_json: bool) -> Result<Exit> {
     Ok(Exit::Success)
 }
 
-fn step_text(number: usize, Step { used, lines }: &Step, is_last: bool) -> String {
+fn step_text(number: usize, Step { used, lines, .. }: &Step, is_last: bool) -> String {
     let mut text = format!("\nStep {number}. Code for {}, by {}:\n", used.phrase, used.title);
     text.extend(used.repairs.iter().map(|repair| format!("{repair}\n")));
     let (first, last) =

@@ -5,14 +5,16 @@ use std::path::PathBuf;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 use pippin_asm::Diagnostic;
+use pippin_web::examples;
+use pippin_workbench::Result;
 use serde_json::json;
 
-use crate::args::Cli;
-use crate::failure::{Exit, Result};
-use crate::{examples, files, terminal};
+use super::Cli;
+use crate::exit::Exit;
+use crate::{files, terminal};
 
 #[derive(Args)]
-pub(crate) struct ExamplesArgs {
+pub(super) struct ExamplesArgs {
     /// Write them all into this folder
     folder: Option<PathBuf>,
 }

@@ -1,4 +1,4 @@
-//! One module for each command.
+//! One module for each command, with that command's own flags.
 
 mod check;
 mod compare;
@@ -9,18 +9,75 @@ mod extras;
 mod run;
 mod serve;
 
-pub(crate) use check::CheckArgs;
-pub(crate) use compare::CompareArgs;
-pub(crate) use debug::DebugArgs;
-pub(crate) use explain::ExplainArgs;
-pub(crate) use extras::ExamplesArgs;
-pub(crate) use serve::ServeArgs;
+use clap::{Parser, Subcommand};
+use pippin_workbench::Result;
 
-use std::sync::Arc;
+use crate::exit::Exit;
+use check::CheckArgs;
+use compare::CompareArgs;
+use convert::{AsmArgs, ConvertArgs};
+use debug::DebugArgs;
+use explain::ExplainArgs;
+use extras::ExamplesArgs;
+use run::RunArgs;
+use serve::ServeArgs;
 
-use crate::args::{Cli, Command, ProgramArgs};
-use crate::document::Document;
-use crate::failure::{Exit, Result};
+/// Watch a program become machine code, for PIPPIN and the IBM 650
+#[derive(Parser)]
+#[command(name = "pippin", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  pippin run gcd.js --set W=48 --set X=18")]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON value, for failures too
+    #[arg(long, global = true, display_order = 100)]
+    pub(crate) json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program, and show what it prints and its final variables
+    #[command(after_help = "Example:\n  pippin run gcd.js --set W=48 --set X=18 --trace")]
+    Run(RunArgs),
+    /// Print a program's assembly, with the source lines as comments
+    #[command(after_help = "Example:\n  pippin compile gcd.js --target ibm650")]
+    Compile(ConvertArgs),
+    /// Print a program's machine code
+    #[command(after_help = "Example:\n  pippin asm gcd.pip --tables")]
+    Asm(AsmArgs),
+    /// Turn machine code back into assembly
+    #[command(after_help = "Example:\n  pippin asm gcd.pip | pippin disasm -")]
+    Disasm(ConvertArgs),
+    /// Derive a program's code rule by rule, as the handout does
+    #[command(after_help = "Example:\n  pippin explain gcd.js --tree")]
+    Explain(ExplainArgs),
+    /// Set every target's code side by side, with size, steps and results
+    #[command(
+        after_help = "Example:\n  pippin compare gcd.js --set W=48 --set X=18 --html gcd.html"
+    )]
+    Compare(CompareArgs),
+    /// Check homework against a reference, on every input
+    #[command(after_help = "Example:\n  pippin check gcd.js answer.pip --inputs W,X --outputs W")]
+    Check(CheckArgs),
+    /// Step forward and back, with breakpoints and data traps
+    #[command(after_help = "Example:\n  pippin debug gcd.js --set W=48 --set X=18")]
+    Debug(DebugArgs),
+    /// Serve the playground to this computer's browser
+    #[command(after_help = "Example:\n  pippin serve --port 8650")]
+    Serve(ServeArgs),
+    /// List the built-in examples, or write them to a folder
+    #[command(after_help = "Example:\n  pippin examples lesson")]
+    Examples(ExamplesArgs),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(pippin completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(alias = "man", after_help = "Example:\n  pippin manual > pippin.1 && man ./pippin.1")]
+    Manual,
+}
 
 pub(crate) fn execute(cli: &Cli) -> Result<Exit> {
     match &cli.command {
@@ -37,8 +94,4 @@ pub(crate) fn execute(cli: &Cli) -> Result<Exit> {
         Command::Manual => extras::manual(cli.json),
         Command::Disasm(args) => convert::disasm(args, cli.json),
     }
-}
-
-fn open(args: &ProgramArgs) -> Result<Arc<Document>> {
-    Document::open(&args.file, args.reading.language())
 }

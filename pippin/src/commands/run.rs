@@ -2,81 +2,62 @@
 
 use std::io::{self, BufRead, IsTerminal, Read};
 
-use pippin_vm::{Console, Fault, Machine, Stop, Watchdog};
+use clap::Args;
+use pippin_vm::{Console, Fault, Stop};
+use pippin_workbench::{
+    Loaded, MAX_FILE, Outcome, Result, Run, json, load_where_it_fits, read_cards,
+};
 
-use crate::args::RunArgs;
-use crate::failure::{Exit, Result};
-use crate::load::{Loaded, load_where_it_fits};
-use crate::outcome::Outcome;
-use crate::{files, json, terminal, trace, values};
+use crate::args::{InputArgs, ProgramArgs};
+use crate::exit::Exit;
+use crate::terminal;
 
-/// How many steps are run, or traced, between one showing of new output and the next.
-const SLICE: u64 = 1 << 20;
-const TRACED_SLICE: u64 = 256;
+#[derive(Args)]
+pub(super) struct RunArgs {
+    /// Show a line for each step, on standard error
+    #[arg(long)]
+    trace: bool,
+    #[command(flatten)]
+    program: ProgramArgs,
+    #[command(flatten)]
+    input: InputArgs,
+}
 
 pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
-    let document = super::open(&args.program)?;
-    let options = args.input.given_to(args.program.options()?);
-    let cards = values::given_cards(&args.input)?;
-    let loaded = load_where_it_fits(&document, &options, cards.as_deref())?;
+    let ((document, options), cards) = (args.program.open()?, args.input.cards()?);
+    let loaded = load_where_it_fits(&document, &args.input.given_to(options), cards.as_deref())?;
     let warnings = loaded.diagnostics_for_run();
     if !as_json {
         terminal::show(&warnings, Some(&document));
     }
 
     let asks_for_cards = cards.is_none();
-    let (mut machine, mut console) = (loaded.program.machine(), loaded.console(cards));
-    let mut watchdog = Watchdog::new(args.input.step_limit());
+    let mut run = Run::new(&loaded, cards, args.input.step_limit());
     let stop = loop {
-        let shown = console.output.len();
-        let stop = match args.trace {
-            true => traced(&loaded, &mut *machine, &mut console, &mut watchdog),
-            false => watchdog.run(&mut *machine, &mut console, SLICE),
-        };
-        if !as_json && shown < console.output.len() {
+        let (shown, mut trace) = (run.console.output.len(), String::new());
+        let stop = if args.trace { run.advance_traced(&mut trace) } else { run.advance() };
+        terminal::eprint(trace);
+        if !as_json {
             terminal::print(
-                console.output[shown..].iter().map(|n| format!("{n}\n")).collect::<String>(),
+                run.console.output[shown..].iter().map(|n| format!("{n}\n")).collect::<String>(),
             );
         }
         match stop {
             Stop::Running => {}
             Stop::Paused => wait_for_enter(),
             Stop::Fault(Fault::OutOfCards { .. })
-                if asks_for_cards && ask_for_cards(&mut console)? => {}
+                if asks_for_cards && ask_for_cards(&mut run.console)? => {}
             stop => break stop,
         }
     };
 
-    let outcome = Outcome::new(&loaded, &*machine, console, &stop);
+    let outcome = run.outcome(&stop);
     if as_json {
         terminal::print_json(&json::Run::new(&outcome, &warnings, &document));
     } else {
         show(&outcome, &loaded);
     }
     Ok(if outcome.fault.is_some() { Exit::ProgramAtFault } else { Exit::Success })
-}
-
-fn traced(
-    loaded: &Loaded,
-    machine: &mut dyn Machine,
-    console: &mut Console,
-    watchdog: &mut Watchdog,
-) -> Stop {
-    let (mut text, mut stop, printed) = (String::new(), Stop::Running, console.output.len());
-    for _ in 0..TRACED_SLICE {
-        let (placed, steps, mut events) =
-            (loaded.program.next_instruction(machine), console.steps, Vec::new());
-        stop = machine.step(console, &mut events);
-        if let Some(placed) = placed.filter(|_| console.steps > steps) {
-            text += &(trace::line(loaded, &placed, &events, machine) + "\n");
-        }
-        stop = watchdog.review(stop, machine, console);
-        if stop != Stop::Running || console.output.len() > printed {
-            break;
-        }
-    }
-    terminal::eprint(text);
-    stop
 }
 
 /// Without a person to press it, the run just goes on.
@@ -94,11 +75,11 @@ fn ask_for_cards(console: &mut Console) -> Result<bool> {
         terminal::eprint("card? ");
     }
     let mut line = Vec::new();
-    let read = io::stdin().lock().take(files::MAX_FILE).read_until(b'\n', &mut line);
-    match values::cards("standard input", &line) {
+    let read = io::stdin().lock().take(MAX_FILE).read_until(b'\n', &mut line);
+    match read_cards("standard input", &line) {
         Ok(cards) => console.cards.extend(cards),
-        Err(failure) if is_person => drop(failure.report(false)),
-        Err(failure) => return Err(failure),
+        Err(error) if is_person => drop(terminal::report(&error, false)),
+        Err(error) => return Err(error),
     }
     Ok(read.is_ok_and(|length| length > 0))
 }

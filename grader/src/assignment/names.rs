@@ -1,0 +1,183 @@
+//! What the names of inputs and outputs mean.
+//!
+//! `output`, `ACC` and `card` may be a program's variables, or parts of the machine. The reference
+//! settles which. Where it cannot, the teacher writes `variable:output` or `machine:output`.
+
+use pippin_asm::Diagnostic;
+use pippin_vm::Number;
+use pippin_workbench::{Capability, Loaded, Target};
+
+const VARIABLE: &str = "variable:";
+const MACHINE: &str = "machine:";
+
+/// Where a value goes into a program.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Input {
+    Variable(String),
+    /// The next card.
+    Card,
+}
+
+/// Where a result comes out of a program.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Output {
+    /// A variable, an element or a whole array.
+    Variable(String),
+    Accumulator,
+    Printed,
+}
+
+/// What a run is given, and what is read from it afterwards.
+#[derive(Clone, Default)]
+pub(crate) struct Wiring {
+    pub(crate) inputs: Vec<Input>,
+    pub(crate) outputs: Vec<Output>,
+    /// The cards that every run begins with.
+    pub(crate) cards: Vec<Number>,
+}
+
+/// A name as the teacher wrote it, with each thing that it could mean.
+#[derive(Clone)]
+pub(super) struct Name<T> {
+    pub(super) variable: Option<String>,
+    pub(super) part: Option<T>,
+}
+
+impl<T> Name<T> {
+    /// `part` knows the words for the machine's parts, and `words` lists them.
+    fn parse(
+        text: &str,
+        part: impl Fn(&str) -> Option<T>,
+        words: &str,
+    ) -> Result<Self, Diagnostic> {
+        let text = text.trim();
+        if let Some(variable) = text.strip_prefix(VARIABLE) {
+            return Ok(Self { variable: Some(variable.trim().into()), part: None });
+        }
+        let Some(word) = text.strip_prefix(MACHINE) else {
+            return Ok(Self { variable: Some(text.into()), part: part(text) });
+        };
+        let unknown = Diagnostic::error(format!("`{text}` means nothing here"));
+        let part = part(word.trim()).ok_or(unknown.help(format!("write {words}")))?;
+        Ok(Self { variable: None, part: Some(part) })
+    }
+
+    /// The name, if the reference has such a variable.
+    fn variable_in(&self, reference: Option<&Loaded>) -> Option<&str> {
+        self.variable.as_deref().filter(|name| {
+            reference.is_some_and(|own| own.cell(name).is_ok() || own.array(name).is_some())
+        })
+    }
+}
+
+impl Name<Input> {
+    pub(super) fn input(text: &str) -> Result<Self, Diagnostic> {
+        Self::parse(text, |word| (word == "card").then_some(Input::Card), "`machine:card`")
+    }
+
+    pub(super) fn resolve(&self, reference: &Loaded) -> Result<Input, Diagnostic> {
+        let (Some(Input::Card), own) = (&self.part, self.variable_in(Some(reference))) else {
+            return Ok(Input::Variable(self.variable.clone().unwrap_or_default()));
+        };
+        let is_read_first = |name: &str| {
+            let mut inputs = reference.outline.iter().flat_map(|outline| &outline.inputs);
+            inputs.any(|input| input.name.eq_ignore_ascii_case(name))
+        };
+        match own {
+            Some(name) if !reference.named_program().may_read_cards() => {
+                Ok(Input::Variable(name.into()))
+            }
+            // In `card = read()`, the variable's starting value is of no use.
+            Some(name) if is_read_first(name) => {
+                Err(ambiguous(name, if name == "card" { name } else { "cards" }, "the cards"))
+            }
+            _ => Ok(Input::Card),
+        }
+    }
+}
+
+impl Name<Output> {
+    pub(super) fn output(text: &str) -> Result<Self, Diagnostic> {
+        let part = |word: &str| match word {
+            "output" => Some(Output::Printed),
+            _ => word.eq_ignore_ascii_case("ACC").then_some(Output::Accumulator),
+        };
+        Self::parse(text, part, "`machine:output` or `machine:ACC`")
+    }
+
+    pub(super) fn resolve(
+        &self,
+        reference: Option<&Loaded>,
+        target: Target,
+    ) -> Result<Output, Diagnostic> {
+        let can_have = |part: &&Output| part.needs().is_none_or(|needed| target.can(needed));
+        let prints = reference.is_some_and(|reference| reference.may_print());
+        match (self.variable_in(reference), self.part.as_ref().filter(can_have)) {
+            (Some(name), Some(Output::Printed)) if prints => {
+                Err(ambiguous(name, "output", "the printed numbers"))
+            }
+            // The accumulator is always written in capitals, so `acc` is the variable.
+            (Some(name @ "ACC"), Some(_)) => Err(ambiguous(name, "ACC", "the accumulator")),
+            (Some(name), _) => Ok(Output::Variable(name.into())),
+            (None, Some(part)) => Ok(part.clone()),
+            (None, None) => Ok(match (&self.variable, &self.part) {
+                (Some(name), _) if reference.is_none() => Output::Variable(name.clone()),
+                (_, Some(part)) => part.clone(),
+                (name, None) => Output::Variable(name.clone().unwrap_or_default()),
+            }),
+        }
+    }
+}
+
+fn ambiguous(name: &str, word: &str, part: &str) -> Diagnostic {
+    Diagnostic::error(format!("`{name}` could mean the reference's variable, or {part}")).help(
+        format!("write \"{VARIABLE}{name}\" for the variable, or \"{MACHINE}{word}\" for {part}"),
+    )
+}
+
+impl Input {
+    pub(crate) fn variable(&self) -> Option<&str> {
+        if let Self::Variable(name) = self { Some(name) } else { None }
+    }
+}
+
+impl Output {
+    pub(crate) fn variable(&self) -> Option<&str> {
+        if let Self::Variable(name) = self { Some(name) } else { None }
+    }
+
+    fn needs(&self) -> Option<Capability> {
+        match self {
+            Self::Variable(_) => None,
+            Self::Accumulator => Some(Capability::Accumulator),
+            Self::Printed => Some(Capability::Printing),
+        }
+    }
+}
+
+impl Wiring {
+    pub(crate) fn input_variables(&self) -> impl Iterator<Item = &str> {
+        self.inputs.iter().filter_map(Input::variable)
+    }
+
+    /// What a report calls the cards.
+    pub(crate) fn cards_label(&self) -> String {
+        label("cards", self.input_variables())
+    }
+
+    /// What a report calls each output.
+    pub(crate) fn output_labels(&self) -> Vec<String> {
+        let variables = || self.outputs.iter().filter_map(Output::variable);
+        let of = |output: &Output| match output {
+            Output::Variable(name) => name.clone(),
+            Output::Accumulator => label("ACC", variables()),
+            Output::Printed => label("output", variables()),
+        };
+        self.outputs.iter().map(of).collect()
+    }
+}
+
+/// A word of ours gives way to a variable of the same name.
+fn label<'a>(word: &str, mut variables: impl Iterator<Item = &'a str>) -> String {
+    format!("{}{word}", if variables.any(|name| name == word) { MACHINE } else { "" })
+}

@@ -1,0 +1,57 @@
+//! A class's submissions: unpacked from a download, and each put down to its student.
+
+mod download;
+mod folders;
+mod students;
+mod systems;
+
+use pippin_workbench::{Document, Result};
+
+pub use download::Download;
+
+use std::sync::Arc;
+
+/// The submissions to grade together.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Class {
+    /// Whether it is one student's check of one file, which gets none of the teacher's warnings.
+    pub is_one_answer: bool,
+    pub(crate) submissions: Vec<Submission>,
+    /// Where it is a guess whose file is whose.
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Class {
+    /// A student's own answer, or the reason why it could not be read.
+    pub fn of_one(file: &str, document: Result<Arc<Document>>) -> Self {
+        let submission = Submission { student: Student::default(), file: file.into(), document };
+        Self { is_one_answer: true, submissions: vec![submission], warnings: Vec::new() }
+    }
+}
+
+/// One file. One that cannot be read still gets its row.
+pub(crate) struct Submission {
+    pub(crate) student: Student,
+    pub(crate) file: String,
+    pub(crate) document: Result<Arc<Document>>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Student {
+    pub(crate) name: String,
+    /// The course system's number or name for the student.
+    pub(crate) id: Option<String>,
+    pub(crate) is_late: bool,
+    /// Whether the name is only that of a file or a folder, and no course system vouches for it.
+    pub(crate) is_guess: bool,
+}
+
+/// A file or a folder of a download, before it is known whose it is.
+struct Member {
+    /// With `/` between its parts. A folder's ends in one.
+    path: String,
+    /// `None` for a folder or a hidden file, which at most shows that a student exists.
+    document: Option<Result<Arc<Document>>>,
+    is_in_zip: bool,
+}

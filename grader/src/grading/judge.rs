@@ -1,0 +1,164 @@
+//! The fifth step of grading: from what the runs showed to a verdict, a score and the doubts about them.
+
+use pippin_vm::{Fault, Number};
+
+use super::submission::LoadedSubmission;
+use super::{Grader, example};
+use crate::mechanical::Departure;
+use crate::proof::{Findings, Harness, Outlet, Tally};
+use crate::reports::{CaseResult, Example, Points, Verdict};
+
+/// What became of a submission that could be run.
+pub(super) struct Judgement<'a> {
+    pub(super) submission: &'a LoadedSubmission,
+    pub(super) verdict: Verdict,
+    pub(super) score: f64,
+    /// `None` if only the cases were tried.
+    pub(super) proof: Option<Counts>,
+    pub(super) cases: Vec<CaseResult>,
+    pub(super) counterexample: Option<Example>,
+    /// `None` if the assignment has no mechanical translation to compare with.
+    pub(super) departure: Option<Option<Departure>>,
+    pub(super) doubts: Vec<Doubt<'a>>,
+}
+
+/// How a submission did on the inputs.
+#[derive(Clone, Copy)]
+pub(super) struct Counts {
+    pub(super) tried: usize,
+    pub(super) skipped: usize,
+    pub(super) excused: usize,
+    pub(super) failed: usize,
+    pub(super) failed_is_exact: bool,
+    pub(super) is_exhaustive: bool,
+}
+
+/// A reason for a person to look at a verdict.
+pub(super) enum Doubt<'a> {
+    /// Correct, but it overflows on more than a tenth of the inputs.
+    OftenExcused { excused: usize, tried: usize },
+    /// Correct, but the reference has a fault of its own on this many inputs.
+    FaultyReference(usize),
+    /// Correct, but only since the input replaces a 0 that may be a slip.
+    OpeningZero { input: &'a str, line: Option<usize> },
+    /// Wrong, but this harness finds the right answer in the same run.
+    AnswerElsewhere(&'a Harness),
+    /// Wrong, and the code at this line, which never runs, may be the answer that was meant.
+    UnreachableCode(Option<usize>),
+    /// Wrong, perhaps since this line stores an input where it meant the opening constant.
+    CopiesInput(usize),
+    /// Wrong only for being slow, as far as the counterexample shows.
+    TooSlow,
+}
+
+/// Whether a part is more than a tenth of the whole.
+pub(super) fn is_large(part: usize, whole: usize) -> bool {
+    part > whole / 10
+}
+
+/// The inputs on which the reference faults other than by overflow or division by zero.
+pub(super) fn faults_of_reference(findings: &Findings) -> usize {
+    findings.skipped.iter().filter(|(skip, _)| !skip.is_natural()).map(|(_, count)| count).sum()
+}
+
+/// `tallies` has one for each of the submission's harnesses.
+pub(super) fn judge<'a>(
+    grader: &Grader,
+    submission: &'a LoadedSubmission,
+    tallies: &[Tally],
+    findings: &Findings,
+) -> Judgement<'a> {
+    let (task, assignment) = (&grader.task, &grader.task.assignment);
+    let cases =
+        task.cases.iter().map(|case| &case.value).zip(&submission.cases).map(|(case, harness)| {
+            let failure = example::try_case(task, case, harness);
+            CaseResult {
+                name: case.name.clone(),
+                passed: failure.is_none(),
+                points: Points(case.points),
+                failure,
+            }
+        });
+    let cases: Vec<CaseResult> = cases.collect();
+
+    let swept = grader.reference.as_ref().zip(submission.harness.as_ref()).zip(tallies.first());
+    let proof = swept.map(|((reference, _), tally)| Counts {
+        tried: reference.space.trials - findings.total_skipped(),
+        skipped: findings.total_skipped(),
+        excused: tally.excused,
+        failed: tally.failed,
+        failed_is_exact: tally.undecided.is_empty(),
+        is_exhaustive: reference.space.is_exhaustive(),
+    });
+    let counterexample = swept
+        .and_then(|((reference, harness), tally)| {
+            example::counterexample(task, reference, harness, tally)
+        })
+        .or_else(|| cases.iter().find_map(|case| case.failure.clone()));
+    let departure = grader.key.as_ref().map(|key| key.departure(&submission.as_written));
+
+    let is_right = proof.map_or(counterexample.is_none(), |counts| counts.failed == 0);
+    let earned = [
+        (is_right, assignment.correct_points.value),
+        (matches!(departure, Some(None)), assignment.mechanical_points.value),
+    ];
+    let earned = earned.into_iter().chain(cases.iter().map(|case| (case.passed, case.points.0)));
+    let score = earned.filter(|(is_earned, _)| *is_earned).map(|(_, points)| points).sum();
+
+    let (verdict, doubts) = match &counterexample {
+        None => (Verdict::Correct, doubts_about_correct(submission, proof, findings)),
+        Some(example) => (Verdict::Wrong, doubts_about_wrong(submission, example, tallies)),
+    };
+    Judgement { submission, verdict, score, proof, cases, counterexample, departure, doubts }
+}
+
+impl LoadedSubmission {
+    /// The harness that speaks for the submission: the proof's, or else the first case's.
+    pub(super) fn main_harness(&self) -> Option<&Harness> {
+        self.harness.as_ref().or(self.cases.first())
+    }
+}
+
+fn doubts_about_correct<'a>(
+    submission: &'a LoadedSubmission,
+    proof: Option<Counts>,
+    findings: &Findings,
+) -> Vec<Doubt<'a>> {
+    let mut doubts = Vec::new();
+    if let Some(Counts { excused, tried, .. }) =
+        proof.filter(|own| is_large(own.excused, own.tried))
+    {
+        doubts.push(Doubt::OftenExcused { excused, tried });
+    }
+    doubts
+        .extend(Some(faults_of_reference(findings)).filter(|n| *n > 0).map(Doubt::FaultyReference));
+    let stores =
+        submission.main_harness().into_iter().flat_map(|own| own.loaded.last_opening_stores());
+    let zeros = stores.filter(|store| store.value == Some(Number::ZERO));
+    doubts.extend(zeros.map(|store| Doubt::OpeningZero { input: &store.name, line: store.line }));
+    doubts
+}
+
+fn doubts_about_wrong<'a>(
+    submission: &'a LoadedSubmission,
+    example: &Example,
+    tallies: &[Tally],
+) -> Vec<Doubt<'a>> {
+    let (loaded, mut doubts) = (&submission.as_written, Vec::new());
+    if let (Some(elsewhere), [own, other]) = (&submission.elsewhere, tallies)
+        && own.failed > 0
+        && other.failed == 0
+        && !elsewhere.outlets.contains(&Outlet::Missing)
+    {
+        doubts.push(Doubt::AnswerElsewhere(elsewhere));
+    }
+    if let Some(placed) = loaded.named_program().unreachable_code() {
+        let line = (!placed.span.is_empty()).then(|| loaded.document.source.line(placed.span));
+        doubts.push(Doubt::UnreachableCode(line));
+    }
+    let stores =
+        submission.main_harness().into_iter().flat_map(|own| own.loaded.last_opening_stores());
+    doubts.extend(stores.filter_map(|store| store.copied_at_line).map(Doubt::CopiesInput));
+    doubts.extend(matches!(example.cause, Some(Fault::StepLimit { .. })).then_some(Doubt::TooSlow));
+    doubts
+}

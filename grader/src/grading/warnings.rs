@@ -1,0 +1,150 @@
+//! For the teacher: what may make an assignment grade otherwise than its author means.
+
+use std::collections::BTreeSet;
+
+use pippin_asm::Severity;
+use pippin_vm::pippin::Division;
+use pippin_workbench::words::{count, grouped};
+
+use super::judge::{faults_of_reference, is_large};
+use super::submission::LoadedSubmission;
+use super::{Grader, example};
+use crate::class::Class;
+use crate::proof::{Findings, Inlet, Reference};
+use crate::reports::{Report, Verdict};
+
+/// `submissions` are those that could be loaded.
+pub(super) fn about_assignment(
+    grader: &Grader,
+    submissions: &[&LoadedSubmission],
+    findings: &Findings,
+) -> Vec<String> {
+    let mut warnings = about_cases(grader, submissions);
+    let (task, how) = (&grader.task, grader.task.assignment.how_to_name_inputs());
+    let Some(reference) = &grader.reference else {
+        let warning = "no input is varied, so only the cases are tried and `correct` is no proof";
+        warnings.extend(task.reference.iter().map(|_| format!("{warning}: {how}")));
+        return warnings;
+    };
+    warnings.extend(about_reference(grader, reference));
+    for (index, name) in task.wiring.input_variables().enumerate() {
+        let harnesses = submissions.iter().flat_map(|submission| &submission.harness);
+        let lacking = harnesses.filter(|harness| harness.inlets[index] == Inlet::Missing).count();
+        if lacking > 0 && !task.assignment.names_its_inputs() {
+            warnings.push(format!(
+                "the reference's input `{name}` is missing from {lacking} of the submissions: {how}"
+            ));
+        }
+    }
+    warnings.extend(about_findings(grader, reference, findings));
+    warnings
+}
+
+fn about_cases(grader: &Grader, submissions: &[&LoadedSubmission]) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for (number, case) in grader.task.cases.iter().map(|case| &case.value).enumerate() {
+        for (index, name) in case.wiring.input_variables().enumerate() {
+            let lacks = |own: &&LoadedSubmission| own.cases[number].inlets[index] == Inlet::Missing;
+            if !submissions.is_empty() && submissions.iter().all(lacks) {
+                warnings.push(format!("\"{}\" sets `{name}`, which no submission has", case.name));
+            }
+        }
+        let is_set =
+            |input: &&str| case.wiring.input_variables().any(|own| own.eq_ignore_ascii_case(input));
+        for input in grader.task.wiring.input_variables().filter(|input| !is_set(input)) {
+            warnings.push(format!(
+                "\"{}\" does not set the input `{input}`, so each program keeps its own value",
+                case.name
+            ));
+        }
+    }
+    warnings
+}
+
+fn about_reference(grader: &Grader, reference: &Reference) -> Vec<String> {
+    let (task, assignment, mut warnings) = (&grader.task, &grader.task.assignment, Vec::new());
+    let loaded = &reference.oracle.judge.loaded;
+    for doubt in loaded.diagnostics().into_iter().filter(|own| own.severity == Severity::Warning) {
+        let line = doubt.span.map(|span| loaded.document.source.line(span));
+        let place = line.map_or(String::new(), |line| format!("line {line} of "));
+        let label = doubt.label.map_or(String::new(), |label| format!(" ({label})"));
+        warnings.push(format!("in {place}the reference, {}{label}", doubt.message));
+    }
+    if task.wiring.inputs.is_empty() && task.wiring.cards.is_empty() {
+        warnings.push(format!(
+            "the reference has no inputs, so an answer that just stores the result passes: {}",
+            assignment.how_to_name_inputs()
+        ));
+    }
+    for name in task.unvaried() {
+        warnings.push(format!(
+            "the reference reads `{name}`, which is not among the inputs and so is not varied"
+        ));
+    }
+    for name in reference
+        .overwritten_inputs()
+        .into_iter()
+        .filter_map(|at| task.wiring.inputs[at].variable())
+    {
+        warnings.push(format!("the reference overwrites the input `{name}` before it reads it"));
+    }
+    let rounds_down = loaded.conventions().division == Some(Division::Floor);
+    if rounds_down && assignment.reading.division.is_none() {
+        warnings.push(
+            "DIV rounds down in the reference, and toward zero in the answers: \
+             `division = \"floor\"` makes it round down in all"
+                .into(),
+        );
+    }
+    if let Some(most) =
+        assignment.max_instructions.filter(|_| assignment.mechanical_points.value > 0.0)
+        && let Some(needed) = grader.key.as_ref().and_then(|key| key.instructions())
+        && most < needed
+    {
+        warnings.push(format!(
+            "the mechanical translation has {needed} instructions, which is more than the limit"
+        ));
+    }
+    warnings
+}
+
+fn about_findings(grader: &Grader, reference: &Reference, findings: &Findings) -> Vec<String> {
+    let (tried, mut warnings) = (reference.space.trials - findings.total_skipped(), Vec::new());
+    if is_large(findings.excusable, tried) {
+        warnings.push(format!(
+            "overflow is excused on {} of the {}, so an answer need not work on those: \
+             narrow the inputs, or set `strict = true`",
+            grouped(findings.excusable as u64),
+            count(tried as u64, "input")
+        ));
+    }
+    if let faults @ 1.. = faults_of_reference(findings) {
+        warnings.push(format!(
+            "the reference faults on {}, so no answer is checked there: mend it, or narrow the inputs",
+            count(faults as u64, "input")
+        ));
+    }
+    // The literal translation is the last program of the sweep.
+    let literal = grader.literal.as_ref().zip(findings.tallies.last());
+    let failure = literal
+        .and_then(|(own, tally)| example::counterexample(&grader.task, reference, own, tally));
+    warnings.extend(failure.map(|example| {
+        format!(
+            "the handout's printed rules miscompile the reference ({example}), so a student who follows them loses points"
+        )
+    }));
+    warnings
+}
+
+/// A course system vouches for its names. One that is taken from a path may cover several people.
+pub(super) fn about_class(class: &Class, report: &Report) -> Vec<String> {
+    let rows = class.submissions.iter().zip(&report.submissions);
+    let passed_over = rows.filter(|(submission, row)| {
+        submission.student.is_guess && !row.counts && row.verdict != Verdict::Invalid
+    });
+    let names: BTreeSet<&str> = passed_over.map(|(_, row)| &*row.name).collect();
+    let merged = names.into_iter().map(|name| {
+        format!("several answers are taken to be `{name}`'s, and only the best of them counts")
+    });
+    class.warnings.iter().cloned().chain(merged).collect()
+}

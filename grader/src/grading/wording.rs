@@ -1,0 +1,259 @@
+//! The last step of grading: each judgement, and what was tried, in words.
+
+use pippin_asm::Severity;
+use pippin_workbench::words::{count, grouped};
+use pippin_workbench::{Error, json};
+
+use super::Grader;
+use super::judge::{Counts, Doubt, Judgement};
+use crate::assignment::Input;
+use crate::class::Submission;
+use crate::proof::{Findings, Harness, Outlet};
+use crate::reports::{Points, Row, Verdict};
+
+/// The row of a submission, which was either judged or could not be run.
+pub(super) fn row(
+    grader: &Grader,
+    submission: &Submission,
+    judged: Result<Judgement, &Error>,
+) -> Row {
+    let diagnostics = match &judged {
+        Ok(Judgement { submission, .. }) => {
+            let loaded = &submission.as_written;
+            json::messages(&loaded.diagnostics(), Some(&loaded.document))
+        }
+        Err(failure) => json::messages(&failure.diagnostics, failure.document.as_deref()),
+    };
+    let first_error = diagnostics.iter().position(|message| message.severity == Severity::Error);
+    let mut remarks = Vec::new();
+    for (index, message) in diagnostics.iter().enumerate() {
+        let is_summary = Some(index) == first_error;
+        remarks
+            .extend((!is_summary).then(|| format!("{}: {}", message.severity, at_line(message))));
+        remarks.extend(message.help.iter().map(|help| format!("help: {help}")));
+    }
+    let student = &submission.student;
+    let invalid = Row {
+        name: student.name.clone(),
+        file: submission.file.clone(),
+        id: student.id.clone(),
+        late: student.is_late,
+        max_score: Points(grader.task.assignment.max_score()),
+        failed_is_exact: true,
+        summary: first_error.map(|index| at_line(&diagnostics[index])).unwrap_or_default(),
+        diagnostics,
+        ..Row::default()
+    };
+    let Ok(judgement) = judged else { return Row { feedback: remarks, ..invalid } };
+
+    let failed_cases = judgement.cases.iter().filter(|case| !case.passed).count();
+    let counts = judgement.proof.unwrap_or(Counts {
+        tried: judgement.cases.len(),
+        skipped: 0,
+        excused: 0,
+        failed: failed_cases,
+        failed_is_exact: true,
+        is_exhaustive: false,
+    });
+    Row {
+        verdict: judgement.verdict,
+        score: Points(judgement.score),
+        tried: counts.tried,
+        skipped: counts.skipped,
+        excused: counts.excused,
+        failed: counts.failed,
+        failed_is_exact: counts.failed_is_exact,
+        exhaustive: counts.is_exhaustive,
+        mechanical: judgement.departure.as_ref().map(Option::is_none),
+        instructions: judgement.submission.as_written.program.instructions(),
+        opening_stores: judgement.submission.harness.iter().flat_map(opening_stores).collect(),
+        summary: summary(&judgement, counts),
+        feedback: [feedback(grader, &judgement, counts), remarks].concat(),
+        review: judgement.doubts.iter().map(|doubt| review(grader, &judgement, doubt)).collect(),
+        counterexample: judgement.counterexample,
+        departure: judgement.departure.flatten(),
+        cases: judgement.cases,
+        ..invalid
+    }
+}
+
+fn at_line(message: &json::Message) -> String {
+    message.line.map_or(String::new(), |line| format!("line {line}: ")) + &message.message
+}
+
+fn opening_stores(harness: &Harness) -> Vec<String> {
+    harness.loaded.last_opening_stores().map(|store| store.name.clone()).collect()
+}
+
+fn inputs(number: usize) -> String {
+    count(number as u64, "input")
+}
+
+/// It is all that a gradebook shows, so it claims only what was shown.
+fn summary(judgement: &Judgement, counts: Counts) -> String {
+    let Counts { tried, skipped, excused, .. } = counts;
+    let mut summary = match (&judgement.counterexample, judgement.proof) {
+        (Some(example), _) => return example.to_string(),
+        (None, None) => return format!("passes {}", count(tried as u64, "case")),
+        _ if counts.is_exhaustive => format!("proved on {}", inputs(tried - excused)),
+        _ => format!("right on a sample of {}, which is no proof", inputs(tried - excused)),
+    };
+    let all = grouped((tried + skipped) as u64);
+    if excused > 0 {
+        summary += &format!(
+            "; it overflows on {} of the {all}, which is excused",
+            grouped(excused as u64)
+        );
+    }
+    if skipped > 0 {
+        summary +=
+            &format!("; skipped {} of the {all}, with no right answer", grouped(skipped as u64));
+    }
+    summary
+}
+
+fn feedback(grader: &Grader, judgement: &Judgement, counts: Counts) -> Vec<String> {
+    let (task, submission, mut lines) = (&grader.task, judgement.submission, Vec::new());
+    if counts.failed > 0 {
+        let at_least = if counts.failed_is_exact { "" } else { "at least " };
+        let tried =
+            count(counts.tried as u64, if judgement.proof.is_some() { "input" } else { "case" });
+        lines.push(format!("fails on {at_least}{} of {tried}", grouped(counts.failed as u64)));
+        let unused = task.wiring.input_variables().filter(|name| !submission.as_written.uses(name));
+        let unused = unused.collect::<Vec<_>>().join(" or ");
+        lines.extend(
+            (!unused.is_empty())
+                .then(|| format!("it never uses {unused}, where the input is given")),
+        );
+    }
+    lines.extend(
+        judgement.counterexample.iter().map(|example| format!("replay: {}", example.replay)),
+    );
+    for case in &judgement.cases {
+        lines.extend(
+            case.failure.iter().map(|failure| format!("fails \"{}\": {failure}", case.name)),
+        );
+    }
+    // The short form has no points for it, and may well be used to ask just this.
+    let wants_mechanical =
+        task.assignment.mechanical_points.value > 0.0 || task.assignment.file.is_none();
+    if let Some(Some(departure)) = judgement.departure.as_ref().filter(|_| wants_mechanical) {
+        lines.push(format!("not mechanical: {}", departure.message));
+    }
+    if let Some(harness) = &submission.harness {
+        let stores = opening_stores(harness).join(", ");
+        lines.extend(
+            (!stores.is_empty())
+                .then(|| format!("the inputs replace its opening stores into {stores}")),
+        );
+        let cleared = harness.cleared.join(", ");
+        lines.extend(
+            (!cleared.is_empty())
+                .then(|| format!("what the simulator saved in {cleared} is ignored")),
+        );
+    }
+    for doubt in &judgement.doubts {
+        if let Doubt::CopiesInput(line) = doubt {
+            lines.push(format!(
+                "so line {line} stores an input: if it means the constant, load that again"
+            ));
+        }
+    }
+    if counts.excused > 0 && judgement.verdict == Verdict::Wrong {
+        lines.push(format!("overflows on {}, which is excused", inputs(counts.excused)));
+    }
+    lines
+}
+
+fn review(grader: &Grader, judgement: &Judgement, doubt: &Doubt) -> String {
+    let place =
+        |line: Option<usize>| line.map_or("the program".into(), |line| format!("line {line}"));
+    match *doubt {
+        Doubt::OftenExcused { excused, tried } => format!(
+            "it overflows on {} of {}, and is excused only since the reference's translation does too",
+            grouped(excused as u64),
+            inputs(tried)
+        ),
+        Doubt::FaultyReference(faults) => {
+            format!(
+                "the reference faults on {}, so nothing is known of the answer there",
+                inputs(faults)
+            )
+        }
+        Doubt::OpeningZero { input, line } => {
+            format!(
+                "{} stores 0 in the input {input}, which may be a sample value or a slip",
+                place(line)
+            )
+        }
+        Doubt::AnswerElsewhere(elsewhere) => {
+            let own = judgement.submission.harness.iter().flat_map(|harness| &harness.outlets);
+            let outputs =
+                grader.task.wiring.output_labels().into_iter().zip(own).zip(&elsewhere.outlets);
+            let moved = outputs.filter(|((_, own), found)| own != found).map(|((label, _), found)| {
+                let found = match found {
+                    Outlet::Place(place) => format!("in {}", elsewhere.loaded.program.name_of(*place)),
+                    Outlet::Printed | Outlet::Array(_) | Outlet::Missing => "printed".into(),
+                };
+                format!("the right answer is always {found}, and the assignment looks for it in {label}")
+            });
+            moved.collect::<Vec<_>>().join("; ")
+        }
+        Doubt::UnreachableCode(line) => {
+            format!(
+                "the code from {} on is never reached, since a halt or a jump comes before it",
+                place(line)
+            )
+        }
+        Doubt::CopiesInput(line) => {
+            format!("line {line} may mean to store the constant that an input replaced")
+        }
+        Doubt::TooSlow => "it reached the step limit, and may only be slow".into(),
+    }
+}
+
+/// What was tried, and what was set aside.
+pub(super) fn notes(grader: &Grader, findings: &Findings) -> Vec<String> {
+    let Some(reference) = &grader.reference else { return Vec::new() };
+    let (wiring, space) = (&grader.task.wiring, &reference.space);
+    let cards = wiring.inputs.iter().filter(|input| **input == Input::Card).count() as u64;
+    let mut names: Vec<String> = wiring.input_variables().map(String::from).collect();
+    names.extend((cards > 0).then(|| count(cards, "card")));
+    let (names, outputs) = (names.join(", "), wiring.output_labels().join(", "));
+    let trials = grouped(space.trials as u64);
+    let combinations = match space.combinations < 1e15 {
+        true => grouped(space.combinations as u64),
+        false => format!("{:.1e}", space.combinations),
+    };
+    let mut notes = vec![match space.is_exhaustive() {
+        true if names.is_empty() => {
+            format!("{outputs} is compared in one run, since the reference has no inputs")
+        }
+        true => format!("{outputs} is compared on all {trials} inputs ({names})"),
+        false => format!(
+            "{outputs} is compared on a sample of {trials} of the {combinations} inputs ({names}): this is no proof"
+        ),
+    }];
+    notes.extend(grader.task.unvaried().iter().map(|name| format!("{name} is not varied")));
+    notes.extend(set_aside(findings));
+    let stores = opening_stores(&reference.oracle.judge).join(", ");
+    if !stores.is_empty() {
+        notes.push(format!(
+            "the inputs take the place of the reference's opening stores into {stores}"
+        ));
+    }
+    notes
+}
+
+/// The inputs that are skipped, and those on which overflow is excused.
+pub(super) fn set_aside(findings: &Findings) -> Vec<String> {
+    let skipped = findings
+        .skipped
+        .iter()
+        .map(|(skip, n)| format!("{} skipped: {}", inputs(*n), skip.reason()));
+    let excusable = (findings.excusable > 0).then(|| {
+        let inputs = inputs(findings.excusable);
+        format!("overflow is excused on {inputs}, where the reference's own translation overflows")
+    });
+    skipped.chain(excusable).collect()
+}

@@ -1,0 +1,231 @@
+//! A program wired up for checking: where its inputs go in, and where its answer comes out.
+
+use std::ops::Range;
+
+use pippin_asm::Diagnostic;
+use pippin_vm::{Console, Fault, Machine, Number, Place, Stop, Watchdog};
+use pippin_workbench::{Loaded, NameError, Result, Value};
+
+use crate::assignment::{Input, Output, Wiring};
+
+/// An answer that prints more than this is cut off.
+const MAX_PRINTED: usize = 10_000;
+
+/// Where one input goes in this program.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Inlet {
+    Cell(usize),
+    Card,
+    /// The program has no variable of this input's name, so its answer cannot depend on it.
+    Missing,
+}
+
+/// Where one output is found in this program.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Outlet {
+    Place(Place),
+    Array(Range<usize>),
+    Printed,
+    /// The program has no variable of this output's name, so its answer is never right.
+    Missing,
+}
+
+pub(crate) struct Harness {
+    /// With its opening stores replaced.
+    pub(crate) loaded: Loaded,
+    pub(crate) inlets: Vec<Inlet>,
+    pub(crate) outlets: Vec<Outlet>,
+    /// The variables whose values a simulator saved after a run, and which start at 0 instead.
+    pub(crate) cleared: Vec<String>,
+    /// The cards that every run begins with.
+    cards: Vec<Number>,
+    start: Box<dyn Machine>,
+}
+
+impl Harness {
+    /// It fails if an input cannot reach the program, or an output cannot be read from it.
+    pub(crate) fn new(
+        loaded: &Loaded,
+        wiring: &Wiring,
+        replaces_opening_stores: bool,
+    ) -> Result<Self> {
+        let inputs = || wiring.input_variables().map(String::from);
+        let outputs = wiring.outputs.iter().filter_map(Output::variable).map(String::from);
+        let given = inputs().filter(|_| replaces_opening_stores).collect();
+        let mut loaded = loaded.with_inputs(given, inputs().chain(outputs).collect())?;
+        let cleared = clear_saved_values(&mut loaded);
+
+        let cell = |name: &str| match loaded.lookup(name) {
+            Ok(address) => Ok(Some(address)),
+            Err(NameError::Unknown { .. }) => Ok(None),
+            Err(error) => Err(error.worded("the program")),
+        };
+        let mut inlets = Vec::new();
+        for input in &wiring.inputs {
+            let inlet = match input {
+                Input::Card => Inlet::Card,
+                Input::Variable(name) => cell(name)?.map_or(Inlet::Missing, Inlet::Cell),
+            };
+            if let (Inlet::Cell(_), Some(name)) = (inlet, input.variable())
+                && inlets.contains(&inlet)
+            {
+                let error = format!("the input `{name}` shares its cell with another input");
+                return Err(Diagnostic::error(error)
+                    .help("each input needs a variable of its own")
+                    .into());
+            }
+            inlets.push(inlet);
+        }
+        let outlet = |output: &Output| match output {
+            Output::Accumulator => Ok(Outlet::Place(Place::Accumulator)),
+            Output::Printed => Ok(Outlet::Printed),
+            Output::Variable(name) => match loaded.array(name) {
+                Some(cells) => Ok(Outlet::Array(cells)),
+                None => {
+                    Ok(cell(name)?.map_or(Outlet::Missing, |at| Outlet::Place(Place::Cell(at))))
+                }
+            },
+        };
+        let outlets = wiring.outputs.iter().map(outlet).collect::<Result<_, Diagnostic>>()?;
+        let (cards, start) = (wiring.cards.clone(), loaded.program.machine());
+        Ok(Self { loaded, inlets, outlets, cleared, cards, start })
+    }
+
+    /// The same program, with its answer taken from other places.
+    pub(crate) fn with_outlets(&self, outlets: Vec<Outlet>) -> Self {
+        let (loaded, inlets, cards) =
+            (self.loaded.clone(), self.inlets.clone(), self.cards.clone());
+        Self {
+            loaded,
+            inlets,
+            outlets,
+            cleared: self.cleared.clone(),
+            cards,
+            start: self.start.fork(),
+        }
+    }
+
+    pub(crate) fn runner(&self) -> Runner<'_> {
+        let mut console = Console::with_cards(self.cards.clone());
+        console.output_limit = MAX_PRINTED;
+        Runner { harness: self, machine: self.start.fork(), console, answer: Answer::default() }
+    }
+}
+
+/// A simulator saves whatever the last run left. Only a cell that no run changes holds a constant.
+fn clear_saved_values(loaded: &mut Loaded) -> Vec<String> {
+    if !loaded.document.is_saved_state {
+        return Vec::new();
+    }
+    let stored = loaded.named_program().stored_cells();
+    let (program, mut cleared) = (&mut loaded.program, Vec::new());
+    let machine = program.machine();
+    for address in stored {
+        let is_saved = machine.read(Place::Cell(address)) != Some(Number::ZERO);
+        if is_saved && program.is_variable(address) && program.set(address, Number::ZERO).is_ok() {
+            cleared.push(program.name_of(Place::Cell(address)));
+        }
+    }
+    cleared
+}
+
+/// The outputs of one run.
+#[derive(Clone, Default)]
+pub(crate) struct Answer {
+    /// All of them, end to end.
+    pub(crate) numbers: Vec<Number>,
+    /// Where each output's numbers end.
+    ends: Vec<usize>,
+}
+
+impl Answer {
+    pub(crate) fn of(values: &[Value]) -> Self {
+        let mut answer = Self::default();
+        for value in values {
+            answer.numbers.extend(value.numbers());
+            answer.ends.push(answer.numbers.len());
+        }
+        answer
+    }
+
+    /// Whether `got` gives this answer.
+    pub(crate) fn accepts(&self, got: &Self, tolerance: f64) -> bool {
+        let is_close = |(expected, got): (&Number, &Number)| is_close(*expected, *got, tolerance);
+        self.ends == got.ends && self.numbers.iter().zip(&got.numbers).all(is_close)
+    }
+}
+
+/// Exact whole numbers must be equal. Others may differ by a `tolerance`, relative to the expected one,
+/// or absolute if either is zero.
+pub(crate) fn is_close(expected: Number, got: Number, tolerance: f64) -> bool {
+    let is_exact = |number: Number| number.whole().is_some_and(|whole| whole.abs() < 100_000_000);
+    if expected == got || tolerance == 0.0 || is_exact(expected) && is_exact(got) {
+        return expected == got;
+    }
+    let scale = if [expected, got].contains(&Number::ZERO) { 1.0 } else { expected.abs().to_f64() };
+    (expected.to_f64() - got.to_f64()).abs() <= tolerance * scale
+}
+
+/// Runs a harness again and again, on one machine.
+pub(crate) struct Runner<'a> {
+    harness: &'a Harness,
+    pub(crate) machine: Box<dyn Machine>,
+    pub(crate) console: Console,
+    /// That of the last run that halted.
+    pub(crate) answer: Answer,
+}
+
+impl Runner<'_> {
+    /// Makes the machine ready for a run on these inputs.
+    pub(crate) fn reset(&mut self, values: &[Number]) -> Result<(), Fault> {
+        let (machine, console) = (&mut *self.machine, &mut self.console);
+        machine.restore(&*self.harness.start);
+        console.cards.truncate(self.harness.cards.len());
+        console.output.clear();
+        (console.cards_read, console.steps) = (0, 0);
+        for (inlet, &value) in self.harness.inlets.iter().zip(values) {
+            match *inlet {
+                Inlet::Cell(at) => machine.write(Place::Cell(at), value).map_err(Fault::BadCard)?,
+                Inlet::Card => console.cards.push(value),
+                Inlet::Missing => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn run(&mut self, values: &[Number], limit: u64) -> Result<(), Fault> {
+        self.reset(values)?;
+        if let Stop::Fault(fault) =
+            Watchdog::new(limit).finish(&mut *self.machine, &mut self.console)
+        {
+            return Err(fault);
+        }
+        let Answer { numbers, ends } = &mut self.answer;
+        numbers.clear();
+        ends.clear();
+        for outlet in &self.harness.outlets {
+            match outlet {
+                Outlet::Place(place) => numbers.extend(self.machine.read(*place)),
+                Outlet::Array(cells) => numbers
+                    .extend(cells.clone().filter_map(|at| self.machine.read(Place::Cell(at)))),
+                Outlet::Printed => numbers.extend_from_slice(&self.console.output),
+                Outlet::Missing => {}
+            }
+            ends.push(numbers.len());
+        }
+        Ok(())
+    }
+
+    /// The last run's outputs. One that the program lacks is `None`.
+    pub(crate) fn outputs(&self) -> Vec<Option<Value>> {
+        let mut start = 0;
+        let value = |(outlet, &end): (&Outlet, &usize)| {
+            let numbers = &self.answer.numbers[std::mem::replace(&mut start, end)..end];
+            match outlet {
+                Outlet::Place(_) | Outlet::Missing => numbers.first().copied().map(Value::Number),
+                Outlet::Array(_) | Outlet::Printed => Some(Value::Array(numbers.to_vec())),
+            }
+        };
+        self.harness.outlets.iter().zip(&self.answer.ends).map(value).collect()
+    }
+}

@@ -1,0 +1,107 @@
+//! The inputs to try: every combination, or else the edges and a seeded sample.
+
+use std::collections::BTreeSet;
+
+use pippin_vm::Number;
+
+use crate::assignment::Values;
+
+const SEED: u64 = 650;
+
+/// The less, the smaller the input: by the sum of its magnitudes, then positive before negative.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rank {
+    /// The bits of a float that is not negative are in the same order as its value.
+    size: u64,
+    negatives: u32,
+    signs: u32,
+    pub(crate) trial: usize,
+}
+
+impl Rank {
+    pub(crate) fn size(self) -> f64 {
+        f64::from_bits(self.size)
+    }
+}
+
+/// The trials, numbered from 0. Each has a value for each input.
+pub(crate) struct Space {
+    /// The values of each input.
+    pub(crate) axes: Vec<Values>,
+    pub(crate) trials: usize,
+    /// The number of combinations, which may be far too many to count in a word.
+    pub(crate) combinations: f64,
+    sample: Option<Vec<Vec<Number>>>,
+}
+
+impl Space {
+    pub(crate) fn new(axes: Vec<Values>, most: u64, sample_size: u64) -> Self {
+        let combinations: f64 = axes.iter().map(|axis| axis.count as f64).product();
+        // A trial's number must fit a `usize` on any computer.
+        let most = most.min(usize::MAX as u64);
+        let sample =
+            (combinations > most as f64).then(|| sample(&axes, most.min(sample_size) as usize));
+        Self {
+            trials: sample.as_ref().map_or(combinations as usize, Vec::len),
+            axes,
+            combinations,
+            sample,
+        }
+    }
+
+    pub(crate) fn is_exhaustive(&self) -> bool {
+        self.sample.is_none()
+    }
+
+    /// Puts a trial's value for each axis in `values`.
+    #[inline]
+    pub(crate) fn fill(&self, trial: usize, values: &mut [Number]) {
+        if let Some(sample) = &self.sample {
+            return values.copy_from_slice(&sample[trial]);
+        }
+        let mut rest = trial as u64;
+        for (axis, value) in self.axes.iter().zip(values).rev() {
+            (*value, rest) = (axis.get(rest % axis.count), rest / axis.count);
+        }
+    }
+
+    pub(crate) fn values(&self, trial: usize) -> Vec<Number> {
+        let mut values = vec![Number::ZERO; self.axes.len()];
+        self.fill(trial, &mut values);
+        values
+    }
+
+    /// A few trials from all over the space, for questions that need no proof.
+    pub(crate) fn spread(&self, count: usize) -> impl Iterator<Item = usize> {
+        let mut random = fastrand::Rng::with_seed(SEED);
+        let trials: BTreeSet<u64> = (0..count).map(|_| random.u64(..self.trials as u64)).collect();
+        trials.into_iter().map(|trial| trial as usize)
+    }
+
+    pub(crate) fn rank(&self, trial: usize) -> Rank {
+        let values = self.values(trial);
+        let size = values.iter().fold(0.0, |sum, value| sum + value.abs().to_f64());
+        let signs =
+            values.iter().fold(0_u32, |signs, value| signs << 1 | u32::from(value.is_negative()));
+        Rank { size: size.to_bits(), negatives: signs.count_ones(), signs, trial }
+    }
+}
+
+/// A third of the draws take only edges, a third take any value, and a third mix the two.
+fn sample(axes: &[Values], size: usize) -> Vec<Vec<Number>> {
+    let (mut random, mut sample) = (fastrand::Rng::with_seed(SEED), BTreeSet::new());
+    let edges: Vec<Vec<Number>> = axes.iter().map(|axis| axis.edges()).collect();
+    for draw in 0..10 * size {
+        let value = |(axis, edges): (&Values, &Vec<Number>)| match draw % 3 == 0
+            || draw % 3 == 2 && random.bool()
+        {
+            true => edges[random.u64(..edges.len() as u64) as usize],
+            false => axis.get(random.u64(..axis.count)),
+        };
+        sample.insert(axes.iter().zip(&edges).map(value).collect::<Vec<_>>());
+        if sample.len() == size {
+            break;
+        }
+    }
+    sample.into_iter().collect()
+}

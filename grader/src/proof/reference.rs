@@ -1,0 +1,134 @@
+//! The second step of grading: the reference is made ready to give the right answer for any input.
+
+use pippin_vm::{Event, Number, Place};
+use pippin_workbench::{Capability, LoadOptions, Loaded, Result, Value, load};
+
+use super::harness::{Harness, Inlet, Outlet, is_close};
+use super::inputs::Space;
+use super::oracle::{InputStatus, Oracle};
+use super::sweep::QUICK_STEPS;
+use crate::assignment::Task;
+
+/// The size of a sample on PIPPIN, which runs many inputs at once, and on the slower machines.
+const PIPPIN_SAMPLE: u64 = 200_000;
+const OTHER_SAMPLE: u64 = 20_000;
+/// The inputs on which a guess is tried, before it is worth a proof.
+const PROBES: usize = 24;
+
+/// The inputs to try, and the source of their right answers.
+pub(crate) struct Reference {
+    pub(crate) space: Space,
+    pub(crate) oracle: Oracle,
+    /// A few inputs, each with its right answer.
+    probes: Vec<(Vec<Number>, Vec<Value>)>,
+}
+
+impl Reference {
+    /// `None` if the reference cannot run without the cases' inputs, and so serves only to check them.
+    pub(crate) fn new(task: &Task, loaded: &Loaded) -> Result<Option<Self>> {
+        let assignment = &task.assignment;
+        let wired = |loaded: &Loaded| Harness::new(loaded, &task.wiring, assignment.opening_stores);
+        let judge = wired(loaded)?;
+        let needs_cases = task.values.is_empty() && !task.cases.is_empty();
+        if needs_cases && judge.runner().run(&[], assignment.max_steps).is_err() {
+            return Ok(None);
+        }
+        let is_wide = loaded.target != task.target && loaded.target == task.target.widened();
+        let translate = || {
+            let mut options = LoadOptions::for_target(task.target);
+            let given = task.wiring.input_variables().filter(|_| assignment.opening_stores);
+            options.given = given.map(String::from).collect();
+            wired(&load(&loaded.document, &options).ok()?).ok()
+        };
+        let oracle = Oracle {
+            judge,
+            is_wide,
+            translation: is_wide.then(translate).flatten(),
+            strict: assignment.strict,
+            max_steps: assignment.max_steps.max(100_000),
+        };
+        let sample = if task.target.can(Capability::Lanes) { PIPPIN_SAMPLE } else { OTHER_SAMPLE };
+        let space = Space::new(task.values.clone(), assignment.max_inputs, sample);
+        let mut reference = Self { space, oracle, probes: Vec::new() };
+        let probes = reference.space.spread(PROBES).map(|trial| reference.question(trial));
+        reference.probes = probes.filter_map(|(values, answer)| Some((values, answer?))).collect();
+        Ok(Some(reference))
+    }
+
+    /// A trial's inputs, and its right answer if it has one.
+    pub(crate) fn question(&self, trial: usize) -> (Vec<Number>, Option<Vec<Value>>) {
+        let (values, mut oracle) = (self.space.values(trial), self.oracle.runner());
+        let has_answer = !matches!(oracle.ask(&values), InputStatus::Skipped(_));
+        let answer =
+            has_answer.then(|| oracle.answerer().outputs().into_iter().collect()).flatten();
+        (values, answer)
+    }
+
+    /// A guess at where a program keeps its answer, if that is not where the assignment looks.
+    pub(crate) fn misplaced_answer(
+        &self,
+        harness: &Harness,
+        tolerance: f64,
+    ) -> Option<Vec<Outlet>> {
+        let program = &harness.loaded.program;
+        let cells = program.symbols.iter().filter(|symbol| symbol.length.is_none());
+        let cells = cells.filter(|symbol| program.is_variable(symbol.address));
+        let places = cells.map(|symbol| Place::Cell(symbol.address)).chain([Place::Accumulator]);
+        let places: Vec<Outlet> = places.map(Outlet::Place).chain([Outlet::Printed]).collect();
+        // For each output, the places that have held the right value so far. Its own comes first.
+        let mut candidates: Vec<Vec<&Outlet>> =
+            harness.outlets.iter().map(|own| [own].into_iter().chain(&places).collect()).collect();
+        let mut runner = harness.runner();
+        for (values, answer) in &self.probes {
+            if runner.run(values, QUICK_STEPS).is_err() {
+                continue;
+            }
+            for (outlets, expected) in candidates.iter_mut().zip(answer) {
+                let read = |place| runner.machine.read(place);
+                outlets.retain(|outlet| {
+                    let got: Vec<Number> = match outlet {
+                        Outlet::Place(place) => read(*place).into_iter().collect(),
+                        Outlet::Array(cells) => {
+                            cells.clone().map(Place::Cell).filter_map(read).collect()
+                        }
+                        Outlet::Printed => runner.console.output.clone(),
+                        Outlet::Missing => return false,
+                    };
+                    got.len() == expected.numbers().len()
+                        && expected
+                            .numbers()
+                            .iter()
+                            .zip(got)
+                            .all(|(a, b)| is_close(*a, b, tolerance))
+                });
+            }
+        }
+        let outlets: Vec<Outlet> = candidates
+            .iter()
+            .map(|outlets| outlets.first().copied().cloned())
+            .collect::<Option<_>>()?;
+        (outlets != harness.outlets).then_some(outlets)
+    }
+
+    /// The inputs, by their indices, that the reference overwrites before it reads them in every probe.
+    pub(crate) fn overwritten_inputs(&self) -> Vec<usize> {
+        let judge = &self.oracle.judge;
+        let is_overwritten = |cell: usize, values: &[Number]| {
+            let (mut runner, mut events) = (judge.runner(), Vec::new());
+            let mut goes_on = runner.reset(values).is_ok();
+            while goes_on && runner.console.steps < QUICK_STEPS {
+                goes_on = runner.machine.step(&mut runner.console, &mut events).goes_on();
+            }
+            events.iter().find_map(|event| match *event {
+                Event::Read(place, _) => (place == Place::Cell(cell)).then_some(false),
+                Event::Wrote { place, .. } => (place == Place::Cell(cell)).then_some(true),
+                _ => None,
+            }) == Some(true)
+        };
+        let is_lost = |index: &usize| match judge.inlets[*index] {
+            Inlet::Cell(cell) => self.probes.iter().all(|(values, _)| is_overwritten(cell, values)),
+            Inlet::Card | Inlet::Missing => false,
+        };
+        (0..judge.inlets.len()).filter(|index| !self.probes.is_empty() && is_lost(index)).collect()
+    }
+}

@@ -1,0 +1,209 @@
+//! The result of a check, as plain values. Scripts depend on every key here.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::fmt;
+
+use pippin_vm::Fault;
+use pippin_workbench::{Target, Value, json};
+use serde::{Serialize, Serializer};
+
+use crate::mechanical::Departure;
+
+/// What a check found.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    pub(crate) title: String,
+    pub(crate) target: Target,
+    /// What was tried, and what was set aside.
+    pub(crate) notes: Vec<String>,
+    /// For the teacher: what may make the grades other than they should be.
+    pub warnings: Vec<String>,
+    /// A row for each file.
+    pub submissions: Vec<Row>,
+}
+
+/// What became of a submission, from the best to the worst.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// It agrees with the reference on every input tried, and passes every case.
+    Correct,
+    /// It runs, and fails on some input.
+    Wrong,
+    /// It cannot be run.
+    #[default]
+    Invalid,
+}
+
+/// The result for one file.
+#[derive(Default, Serialize)]
+#[non_exhaustive]
+pub struct Row {
+    pub(crate) name: String,
+    pub(crate) file: String,
+    /// The course system's number or name for the student.
+    pub id: Option<String>,
+    pub(crate) late: bool,
+    /// Whether it is the best of its student's files.
+    pub(crate) counts: bool,
+    /// What became of it.
+    pub verdict: Verdict,
+    pub(crate) score: Points,
+    pub(crate) max_score: Points,
+    /// The inputs on which it was judged, which leaves out the skipped ones.
+    pub(crate) tried: usize,
+    pub(crate) skipped: usize,
+    pub(crate) excused: usize,
+    pub(crate) failed: usize,
+    /// False if slow runs were left unfinished, so that there may be more failures.
+    pub(crate) failed_is_exact: bool,
+    pub(crate) exhaustive: bool,
+    pub(crate) mechanical: Option<bool>,
+    pub(crate) instructions: usize,
+    pub(crate) counterexample: Option<Example>,
+    pub(crate) departure: Option<Departure>,
+    /// The inputs whose opening store was replaced by each test value.
+    pub(crate) opening_stores: Vec<String>,
+    pub(crate) cases: Vec<CaseResult>,
+    pub(crate) diagnostics: Vec<json::Message>,
+    /// The reason for the verdict, in a line.
+    pub(crate) summary: String,
+    /// What else the student should be told.
+    pub(crate) feedback: Vec<String>,
+    /// The reasons why a person should look at it. There are usually none.
+    pub(crate) review: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct CaseResult {
+    pub(crate) name: String,
+    pub(crate) passed: bool,
+    pub(crate) points: Points,
+    pub(crate) failure: Option<Example>,
+}
+
+/// One run beside what was expected of it.
+#[derive(Clone, Serialize)]
+pub(crate) struct Example {
+    pub(crate) inputs: Named,
+    pub(crate) expected: Named,
+    pub(crate) got: Option<Named>,
+    pub(crate) fault: Option<json::Fault>,
+    /// The command that shows the run.
+    pub(crate) replay: String,
+    /// The fault itself.
+    #[serde(skip)]
+    pub(crate) cause: Option<Fault>,
+}
+
+/// Values by their names. A variable that the program lacks has none.
+#[derive(Clone)]
+pub(crate) struct Named(pub(crate) Vec<(String, Option<Value>)>);
+
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(crate) struct Points(pub(crate) f64);
+
+impl Report {
+    /// Of each student's rows, the first of the best is the one that counts.
+    pub(crate) fn new(title: &str, target: Target, mut rows: Vec<Row>) -> Self {
+        let mut best = HashMap::new();
+        for (index, row) in rows.iter().enumerate() {
+            let chosen = best.entry((&row.name, &row.id)).or_insert(index);
+            *chosen = if row.merit() > rows[*chosen].merit() { index } else { *chosen };
+        }
+        for index in best.into_values().collect::<Vec<_>>() {
+            rows[index].counts = true;
+        }
+        let (notes, warnings) = Default::default();
+        Self { title: title.into(), target, notes, warnings, submissions: rows }
+    }
+
+    /// `3 correct, 1 wrong, 0 invalid`.
+    pub(super) fn totals(&self) -> String {
+        let total = |verdict| {
+            format!(
+                "{} {verdict}",
+                self.submissions.iter().filter(|row| row.verdict == verdict).count()
+            )
+        };
+        let totals = [Verdict::Correct, Verdict::Wrong, Verdict::Invalid].map(total).join(", ");
+        match self.submissions.iter().filter(|row| !row.review.is_empty()).count() {
+            0 => totals,
+            doubtful => format!("{totals}; {doubtful} for review"),
+        }
+    }
+}
+
+impl Row {
+    /// The more, the better. A score is not negative, so its bits are in its own order.
+    pub(super) fn merit(&self) -> (u64, Reverse<Verdict>) {
+        (self.score.rounded().to_bits(), Reverse(self.verdict))
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(["correct", "wrong", "invalid"][*self as usize])
+    }
+}
+
+impl fmt::Display for Example {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.inputs.0.is_empty() {
+            write!(f, "with {}: ", self.inputs)?;
+        }
+        write!(f, "expected {}", self.expected)?;
+        match (&self.got, &self.fault) {
+            (Some(got), _) => write!(f, ", got {got}"),
+            (_, Some(json::Fault { message, line: Some(line), .. }))
+                if !matches!(self.cause, Some(Fault::NeverHalts { .. })) =>
+            {
+                write!(f, ", but line {line} faults: {message}")
+            }
+            (_, fault) => fault.iter().try_for_each(|fault| write!(f, ", but {}", fault.message)),
+        }
+    }
+}
+
+impl fmt::Display for Named {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let pair = |(name, value): &(String, Option<Value>)| match value {
+            Some(value) => format!("{name} = {value}"),
+            None => format!("no variable called {name}"),
+        };
+        f.write_str(&self.0.iter().map(pair).collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl Serialize for Named {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer
+            .collect_map(self.0.iter().map(|(name, value)| (name, value.as_ref().map(json::value))))
+    }
+}
+
+impl Points {
+    /// Without the dust that adding tenths leaves.
+    fn rounded(self) -> f64 {
+        (self.0 * 1e6).round() / 1e6 + 0.0
+    }
+}
+
+impl fmt::Display for Points {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.rounded().fmt(f)
+    }
+}
+
+impl Serialize for Points {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let points = self.rounded();
+        if points.fract() == 0.0 {
+            serializer.serialize_i64(points as i64)
+        } else {
+            serializer.serialize_f64(points)
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! A file's text, with its name and its language.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use pippin_asm::{Diagnostic, Language, Source};
+
+use crate::machines::{self, LanguageFacts, Target};
+
+/// The largest program or card file, in bytes.
+pub const MAX_FILE: u64 = 2 << 20;
+
+/// A program, or another text that messages may point into.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Document {
+    /// What messages call it.
+    pub name: String,
+    /// Its text.
+    pub source: Source,
+    /// The language that it is read in.
+    pub language: Language,
+    /// Whether a simulator saved it, so that its starting values may be left over from a run.
+    pub is_saved_state: bool,
+}
+
+impl Document {
+    /// Unless the `language` is given, it comes from the name's extension, or else from the text.
+    pub fn from_bytes(
+        name: &str,
+        bytes: &[u8],
+        language: Option<Language>,
+    ) -> Result<Arc<Self>, Diagnostic> {
+        let (source, own_language) = decode(name, bytes)?;
+        if source.text().trim().is_empty() {
+            let error = Diagnostic::error(format!("{name} is empty"));
+            return Err(error
+                .help("check that the program was saved, or that the command before it worked"));
+        }
+        let by_extension = || Language::from_extension(name.rsplit_once('.')?.1);
+        let language = language
+            .or(own_language)
+            .or_else(by_extension)
+            .unwrap_or_else(|| Language::detect(&source));
+        let is_saved_state = pippin_asm::is_simulator_save(bytes);
+        Ok(Arc::new(Self { name: name.into(), source, language, is_saved_state }))
+    }
+
+    /// A text that is no program, such as some cards. It may be empty.
+    pub fn of_text(name: &str, bytes: &[u8]) -> Result<Arc<Self>, Diagnostic> {
+        let (source, language) = (decode(name, bytes)?.0, Language::default());
+        Ok(Arc::new(Self { name: name.into(), source, language, is_saved_state: false }))
+    }
+
+    pub(crate) fn facts(&self) -> &'static LanguageFacts {
+        machines::language_facts(self.language)
+    }
+
+    /// The machines that can run it. The first is the default.
+    pub fn targets(&self) -> &'static [Target] {
+        self.facts().targets
+    }
+
+    /// Whether the compiler takes it.
+    pub fn is_source(&self) -> bool {
+        self.facts().is_source
+    }
+
+    /// Whether it is in the language that the handout's rules translate.
+    pub fn is_in_handouts_language(&self) -> bool {
+        self.language == machines::HANDOUT.language
+    }
+
+    /// What it is, as in "this is …".
+    pub fn kind(&self) -> &'static str {
+        self.facts().kind
+    }
+
+    /// The usual extension of a file in its language.
+    pub fn extension(&self) -> &'static str {
+        self.facts().extension
+    }
+}
+
+/// A file's text, and its language if its format tells that.
+fn decode(name: &str, bytes: &[u8]) -> Result<(Source, Option<Language>), Diagnostic> {
+    pippin_asm::decode(bytes).map_err(|mut error| {
+        error.message = format!("{name} {}", error.message);
+        error
+    })
+}
+
+/// All of a file's bytes, unless there are more than [`MAX_FILE`].
+pub fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>, Diagnostic> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_FILE + 1).read_to_end(&mut bytes).map_err(|error| {
+        let is_folder = error.kind() == std::io::ErrorKind::IsADirectory;
+        let reason = if is_folder { "it is a folder".into() } else { error.to_string() };
+        Diagnostic::error(format!("cannot read {name}: {reason}"))
+    })?;
+    if bytes.len() as u64 > MAX_FILE {
+        let error =
+            Diagnostic::error(format!("{name} is too large: the limit is {} MB", MAX_FILE >> 20));
+        return Err(error.help("a program is a small text file: check that this is the right one"));
+    }
+    Ok(bytes)
+}

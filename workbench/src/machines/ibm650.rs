@@ -1,0 +1,147 @@
+//! The IBM 650 itself, under the floating-decimal system of 1954.
+
+use std::any::Any;
+use std::collections::BTreeSet;
+
+use pippin_asm::{Diagnostic, Diagnostics, Image, Language, Placed, Program, Source, ibm650};
+use pippin_vm::ibm650::{self as vm, COUNTER, RESUME, Word};
+use pippin_vm::{Fault, Machine, Misfit, Number};
+
+use super::Target;
+use super::descriptor::{
+    Capability, Descriptor, Export, Facts, Faulted, LanguageFacts, data_cells,
+};
+use super::options::{DrumOptions, Format, Reading};
+
+pub(super) struct Ibm650;
+
+const FACTS: Facts = Facts {
+    name: "ibm650-float",
+    title: "the floating layer",
+    summary: "The IBM 650 itself, under the floating-decimal system of 1954",
+    numbers: "eight digits",
+    capabilities: &[
+        Capability::Arrays,
+        Capability::Cards,
+        Capability::Printing,
+        Capability::Fractions,
+        Capability::Drum,
+    ],
+    language: LanguageFacts {
+        language: Language::Drum,
+        name: "drum",
+        kind: "a drum listing",
+        extension: "650",
+        is_source: false,
+        targets: &[Target::Ibm650Float],
+    },
+    homework: (&[Language::Pseudo, Language::Drum], "pseudo-code or a drum listing"),
+    compiled: Some(pippin_compiler::Target::Ibm650Float),
+    widened: Target::Ibm650Float,
+    tolerance: Some(1e-6),
+    formats: &[Format::Listing, Format::Simh],
+};
+
+/// Whether the program enters the floating layer, and has no interpreter of its own on the drum.
+fn needs_resident(program: &Program) -> bool {
+    let Image::Drum(drum) = &program.image else { return false };
+    let word = |cell: u16| drum.image.drum[usize::from(cell)];
+    word(COUNTER).as_counter().is_some() && word(RESUME) == Word::ZERO
+}
+
+impl Descriptor for Ibm650 {
+    fn facts(&self) -> &'static Facts {
+        &FACTS
+    }
+
+    fn holds(&self, value: Number) -> Result<Number, Misfit> {
+        Word::from_number(value).map(Word::to_number)
+    }
+
+    fn assemble(
+        &self,
+        source: &Source,
+        _: Reading,
+        drum: &DrumOptions,
+        report: &mut Diagnostics,
+    ) -> Option<Program> {
+        let mut listing = ibm650::read(source, report)?;
+        listing.start = drum.start.or(listing.start);
+        ibm650::assemble(&listing, drum.resident.as_ref(), report)
+    }
+
+    fn disassemble(&self, program: &Program) -> Option<String> {
+        Some(ibm650::print(&ibm650::disassemble(program)?, None))
+    }
+
+    fn export(
+        &self,
+        program: &Program,
+        export: &Export,
+        report: &mut Diagnostics,
+    ) -> Result<Vec<u8>, Diagnostic> {
+        if export.format != Format::Simh {
+            return Ok(self.disassemble(program).unwrap_or_default().into());
+        }
+        if needs_resident(program) {
+            let warning =
+                "this program uses floating orders, and SIMH has no floating layer of its own";
+            report.push(
+                Diagnostic::warning(warning)
+                    .help("add `--resident FILE`, with an image of the 1954 routine"),
+            );
+        }
+        Ok(ibm650::print_simh(program, export.cards, export.shown).into())
+    }
+
+    fn memory(&self, program: &Program) -> (usize, &'static str) {
+        let code = program.code.iter().map(|placed| placed.address);
+        (data_cells(program).chain(code).collect::<BTreeSet<_>>().len(), "words")
+    }
+
+    fn compared_line(&self, placed: &Placed, _: Option<&str>) -> String {
+        format!("{:04} {}", placed.address, placed.text)
+    }
+
+    /// The first line sets the order counter, and the second is the stop.
+    fn compared_rest(&self, mut lines: Vec<String>) -> Vec<String> {
+        if lines.len() < 2 {
+            return lines;
+        }
+        vec![lines.swap_remove(1), format!("and {} words of routines and data", lines.len())]
+    }
+
+    fn derived_line(&self, Placed { address, machine_code, text, .. }: &Placed) -> String {
+        format!("{address:04} {machine_code} ; {text}")
+    }
+
+    /// A floating order is a negative word, and a plain instruction is not.
+    fn works_on_digits(&self, machine: &dyn Machine) -> bool {
+        let own = (machine as &dyn Any).downcast_ref::<vm::Ibm650>();
+        own.and_then(|own| own.at(machine.position() as u16))
+            .is_some_and(|word| !word.is_negative())
+    }
+
+    fn advise(&self, run: &Faulted, error: Diagnostic) -> Diagnostic {
+        let whole = Target::Ibm650;
+        match run.fault {
+            Fault::Inexact { value } if whole.holds(*value).is_err() => {
+                error.help("no target holds it exactly: the longest whole numbers have ten digits")
+            }
+            Fault::Inexact { .. } if !(run.fits)(whole) => error.help(
+                "keep it below 100,000,000: no other target can take this program and hold more",
+            ),
+            Fault::Inexact { .. } => {
+                error.advise("{} has exact whole numbers of ten digits", [whole.action()])
+            }
+            Fault::BadThirdAddress { .. } => {
+                error.help("orders 05, 06, 07, 09, 17 and 18 are followed by `-00 CCCC 0000`")
+            }
+            Fault::BadJump { .. } if run.compiled.is_none() => error.help(
+                "end with the stop `+01 0000 0000`; to enter the floating layer, \
+                 put `+65 pppp 0439` in 0029 and go there",
+            ),
+            _ => error,
+        }
+    }
+}

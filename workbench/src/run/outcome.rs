@@ -1,0 +1,157 @@
+//! What a run came to, as plain values.
+
+use pippin_asm::{Diagnostic, Role, Symbol};
+use pippin_vm::{Console, Fault, Machine, Number, Place, Stop};
+
+use super::fault_message;
+use crate::words::{count, duration};
+use crate::{Capability, Loaded, Target};
+
+/// The terminal shows this many elements of an array. JSON has them all.
+const ELEMENTS_SHOWN: usize = 20;
+
+/// What a run came to.
+#[non_exhaustive]
+pub struct Outcome {
+    /// The machine.
+    pub target: Target,
+    /// The program's variables.
+    pub variables: Vec<Variable>,
+    /// The accumulator, if the machine has one.
+    pub acc: Option<Number>,
+    /// The printed numbers.
+    pub output: Vec<Number>,
+    /// How many instructions were run.
+    pub steps: u64,
+    /// How many the program has.
+    pub instructions: usize,
+    pub(crate) dialect: Option<&'static str>,
+    /// The cells asked for, each by its address and as the machine holds it.
+    pub memory: Vec<(String, String)>,
+    /// What the floating orders would have taken in 1954.
+    pub(crate) estimated_ms: Option<f64>,
+    /// The fault, and its wording.
+    pub fault: Option<(Fault, Diagnostic)>,
+    /// What the run showed, short of a fault.
+    pub remarks: Vec<Diagnostic>,
+}
+
+/// A variable at the end of a run.
+#[non_exhaustive]
+pub struct Variable {
+    /// Its name.
+    pub name: String,
+    /// Its value.
+    pub value: Value,
+    /// The machine names it, but the program does not use it.
+    pub is_spare: bool,
+}
+
+/// What a variable holds.
+#[derive(Clone, PartialEq)]
+pub enum Value {
+    /// One number.
+    Number(Number),
+    /// An array's elements.
+    Array(Vec<Number>),
+}
+
+impl Value {
+    /// The one number, or the elements.
+    pub fn numbers(&self) -> &[Number] {
+        match self {
+            Self::Number(number) => std::slice::from_ref(number),
+            Self::Array(elements) => elements,
+        }
+    }
+
+    /// What a variable holds just now.
+    pub fn of(symbol: &Symbol, machine: &dyn Machine) -> Self {
+        let read = |address| machine.read(Place::Cell(address)).unwrap_or_default();
+        match symbol.length {
+            Some(_) => Self::Array(symbol.cells().map(read).collect()),
+            None => Self::Number(read(symbol.address)),
+        }
+    }
+}
+
+impl std::fmt::Display for Value {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Array(elements) => {
+                let mut shown: Vec<String> =
+                    elements.iter().take(ELEMENTS_SHOWN).map(Number::to_string).collect();
+                if elements.len() > ELEMENTS_SHOWN {
+                    shown.push(format!("… {} more", elements.len() - ELEMENTS_SHOWN));
+                }
+                write!(f, "[{}]", shown.join(", "))
+            }
+        }
+    }
+}
+
+impl Outcome {
+    pub(super) fn new(
+        loaded: &Loaded,
+        machine: &dyn Machine,
+        console: Console,
+        stop: &Stop,
+    ) -> Self {
+        let program = &loaded.program;
+        let is_shown = |symbol: &&Symbol| {
+            symbol.role == Role::Variable || symbol.role == Role::Spare && !loaded.is_source()
+        };
+        let variable = |symbol: &Symbol| {
+            let value = Value::of(symbol, machine);
+            let is_spare = symbol.role == Role::Spare && value == Value::Number(Number::ZERO);
+            Variable { name: symbol.name.clone(), value, is_spare }
+        };
+        let shown =
+            |&address: &usize| Some((program.address_text(address), machine.word(address)?));
+        let rounded_card = console.cards[..console.cards_read]
+            .iter()
+            .find_map(|card| loaded.target.rounding("the card", *card));
+        let fault = match stop {
+            Stop::Fault(fault) => Some((fault.clone(), fault_message(fault, loaded, machine))),
+            _ => None,
+        };
+        Self {
+            target: loaded.target,
+            variables: program.symbols.iter().filter(is_shown).map(variable).collect(),
+            acc: machine.read(Place::Accumulator),
+            steps: console.steps,
+            instructions: program.instructions(),
+            dialect: loaded.conventions().dialect.map(|dialect| dialect.name()),
+            memory: loaded.options.drum.shown.iter().filter_map(shown).collect(),
+            estimated_ms: loaded
+                .target
+                .can(Capability::Drum)
+                .then_some(console.tenths_of_ms as f64 / 10.0),
+            fault,
+            remarks: loaded
+                .target
+                .descriptor()
+                .remark(program, &console)
+                .into_iter()
+                .chain(rounded_card)
+                .collect(),
+            output: console.output,
+        }
+    }
+
+    /// One line: how the run ended, and on what.
+    pub fn summary(&self) -> String {
+        let mut facts =
+            vec![self.target.to_string(), count(self.instructions as u64, "instruction")];
+        facts.extend(self.dialect.map(|dialect| format!("{dialect} dialect")));
+        // Only floating orders have times.
+        facts.extend(
+            self.estimated_ms
+                .filter(|ms| *ms > 0.0)
+                .map(|ms| format!("about {} in 1954", duration(ms))),
+        );
+        let verb = if self.fault.is_some() { "stopped by a fault" } else { "halted" };
+        format!("{verb} after {} ({})", count(self.steps, "step"), facts.join(", "))
+    }
+}
