@@ -1,6 +1,6 @@
 //! Every way in which a run can go wrong.
 
-use crate::{Misfit, Number};
+use crate::Number;
 
 /// Why a machine could not go on. It is left as it was before the instruction.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -117,3 +117,20 @@ impl std::fmt::Display for Capacity {
         })
     }
 }
+
+/// A value that a machine cannot hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Misfit {
+    /// The value.
+    pub value: Number,
+    /// What the machine can hold.
+    pub capacity: Capacity,
+}
+
+impl std::fmt::Display for Misfit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} does not fit {}", self.value, self.capacity)
+    }
+}
+
+impl std::error::Error for Misfit {}

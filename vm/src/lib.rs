@@ -27,7 +27,7 @@ pub mod pseudo;
 
 pub use console::Console;
 pub use event::{Event, Place};
-pub use fault::{Capacity, Fault, Operator};
-pub use machine::{Machine, Misfit, State, Stop};
+pub use fault::{Capacity, Fault, Misfit, Operator};
+pub use machine::{Machine, State, Stop};
 pub use number::{NotANumber, Number};
 pub use watchdog::Watchdog;

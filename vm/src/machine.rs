@@ -2,7 +2,7 @@
 
 use std::any::Any;
 
-use crate::{Capacity, Console, Event, Fault, Number, Place};
+use crate::{Console, Event, Fault, Misfit, Number, Place};
 
 /// A machine with a program in it. Tracing, debugging and checking know no more than this.
 pub trait Machine: State {
@@ -68,7 +68,7 @@ pub enum Stop {
     Paused,
     /// The program ended as it should.
     Halted,
-    /// The program ended for want of instructions, on a machine that expects a halt.
+    /// The program ran past its last instruction, on a machine that expects a halt.
     RanOff,
     /// The program cannot go on.
     Fault(Fault),
@@ -87,20 +87,3 @@ impl From<Fault> for Stop {
         Self::Fault(fault)
     }
 }
-
-/// A value that a machine cannot hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Misfit {
-    /// The value.
-    pub value: Number,
-    /// What the machine can hold.
-    pub capacity: Capacity,
-}
-
-impl std::fmt::Display for Misfit {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} does not fit {}", self.value, self.capacity)
-    }
-}
-
-impl std::error::Error for Misfit {}

@@ -3,8 +3,8 @@
 //! What is kept: addition has no guard digit, and the square root is cut off and not rounded.
 
 use super::Word;
-use crate::Number;
 use crate::number::POWERS_OF_TEN;
+use crate::{Capacity, Misfit, Number};
 
 /// The least and one past the greatest normalised mantissa.
 const LEAST: u64 = 10_000_000;
@@ -123,6 +123,18 @@ impl Float {
     pub(super) fn root(self) -> Option<Self> {
         let scaled = self.mantissa * if self.exponent % 2 == 0 { LEAST } else { LIMIT };
         (!self.negative).then(|| Self::new(false, scaled.isqrt(), self.exponent.div_euclid(2) + 25))
+    }
+}
+
+impl Word {
+    /// The floating form `±EE MMMMMMMM`, which is ±M.MMMMMMM × 10^(EE − 50), rounded to eight digits.
+    pub fn from_number(value: Number) -> Result<Self, Misfit> {
+        Float::from_number(value).pack().ok_or(Misfit { value, capacity: Capacity::Floating })
+    }
+
+    /// The word's value, taken as a floating number.
+    pub fn to_number(self) -> Number {
+        Float::unpack(self).to_number()
     }
 }
 

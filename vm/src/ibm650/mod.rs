@@ -1,10 +1,8 @@
 //! The IBM 650, and Trimble and Kubie's floating-decimal system on top of it.
 
 mod accumulator;
-mod basic;
 mod float;
 mod instruction;
-mod layer;
 mod machine;
 mod word;
 
@@ -23,6 +21,8 @@ pub const K: u16 = 57;
 pub const COUNTER: u16 = 29;
 /// Going here obeys the word after the one that the order counter points at.
 pub const RESUME: u16 = 26;
+/// Where the 1954 routine goes once it has fetched an order.
+const FETCHED: u16 = 439;
 /// The first cell above the 1954 routine.
 pub const FIRST_FREE: u16 = 467;
 
@@ -50,11 +50,11 @@ impl Default for Image {
 impl Image {
     /// A number as this program would hold it.
     pub fn word(&self, value: Number) -> Result<Word, Misfit> {
-        word(value, self.whole_numbers)
+        to_word(value, self.whole_numbers)
     }
 }
 
-fn word(value: Number, whole_numbers: bool) -> Result<Word, Misfit> {
+fn to_word(value: Number, whole_numbers: bool) -> Result<Word, Misfit> {
     if whole_numbers && value.whole().is_none_or(|whole| whole.abs() >= 100_000_000) {
         return Err(Misfit { value, capacity: Capacity::EightDigits });
     }

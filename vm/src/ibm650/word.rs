@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::float::Float;
-use crate::{Capacity, Misfit, Number};
+use super::FETCHED;
 
 pub(super) const TEN_DIGITS: u64 = 10_000_000_000;
 const MINUS: u64 = 1 << 63;
@@ -32,17 +31,7 @@ impl Word {
     /// The order counter's content when it points at `address`.
     #[inline]
     pub const fn counter(address: u16) -> Self {
-        Self::from_fields(false, 65, address, super::layer::FETCHED)
-    }
-
-    /// The floating form `±EE MMMMMMMM`, which is ±M.MMMMMMM × 10^(EE − 50), rounded to eight digits.
-    pub fn from_number(value: Number) -> Result<Self, Misfit> {
-        Float::from_number(value).pack().ok_or(Misfit { value, capacity: Capacity::Floating })
-    }
-
-    /// The word's value, taken as a floating number.
-    pub fn to_number(self) -> Number {
-        Float::unpack(self).to_number()
+        Self::from_fields(false, 65, address, FETCHED)
     }
 
     /// Whether the sign is minus.
@@ -77,7 +66,7 @@ impl Word {
     #[inline]
     pub const fn as_counter(self) -> Option<u16> {
         match self.fields() {
-            (65, address, super::layer::FETCHED) => Some(address),
+            (65, address, FETCHED) => Some(address),
             _ => None,
         }
     }

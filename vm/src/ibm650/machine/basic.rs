@@ -1,7 +1,8 @@
 //! The instructions of the basic 650.
 
-use super::{Accumulator, DRUM, Ibm650, Op, StopCode, Word};
+use super::Ibm650;
 use crate::event::Observer;
+use crate::ibm650::{Accumulator, DRUM, Op, StopCode, Word};
 use crate::{Capacity, Console, Event, Fault, Number, Operator, Place, Stop};
 
 /// The drum is read in bands of this many words.
@@ -92,7 +93,7 @@ impl Ibm650 {
         console: &mut Console,
         seen: &mut impl Observer,
     ) -> Result<(), Fault> {
-        let card = console.take_card(|card| super::word(card, self.whole_numbers))?;
+        let card = console.take_card(|card| crate::ibm650::to_word(card, self.whole_numbers))?;
         seen.note(|| Event::TookCard(card.to_number()));
         self.drum[usize::from(band) + 2..][..9].fill(Word::ZERO);
         self.store(band + 1, card, seen)

@@ -1,14 +1,13 @@
 //! The floating-decimal layer: what the 1954 routine in cells 0000 to 0466 did, done in Rust.
 
+use super::Ibm650;
 use super::basic::bad;
-use super::float::Float;
-use super::{COUNTER, DRUM, Ibm650, K, Order, RESUME, Word};
 use crate::event::Observer;
+use crate::ibm650::float::Float;
+use crate::ibm650::{COUNTER, DRUM, K, Order, RESUME, Word};
 use crate::{Capacity, Console, Event, Fault, Operator, Place, Stop};
 
-/// Where the 1954 routine goes once it has fetched an order.
-pub(super) const FETCHED: u16 = 439;
-/// Its third way in, which takes the order's address from the lower accumulator.
+/// The 1954 routine's third way in, which takes the order's address from the lower accumulator.
 const BRANCH: u16 = 420;
 
 impl Ibm650 {

@@ -1,7 +1,9 @@
 //! The 650's state, and the cycle that passes control between plain instructions and the layer.
 
-use super::layer::FETCHED;
-use super::{Accumulator, COUNTER, DRUM, Image, Word};
+mod basic;
+mod layer;
+
+use super::{Accumulator, COUNTER, DRUM, FETCHED, Image, Word};
 use crate::event::Observer;
 use crate::{Console, Event, Fault, Machine, Misfit, Number, Place, Stop};
 
@@ -168,7 +170,7 @@ impl Machine for Ibm650 {
 
     fn write(&mut self, place: Place, value: Number) -> Result<(), Misfit> {
         if let Place::Cell(address @ ..DRUM) = place {
-            self.drum[address] = super::word(value, self.whole_numbers)?;
+            self.drum[address] = super::to_word(value, self.whole_numbers)?;
         }
         Ok(())
     }
