@@ -30,7 +30,7 @@ impl std::fmt::Display for Severity {
     }
 }
 
-/// A message: what was found, why it cannot be, and the likely mend.
+/// A message: what was found, why it cannot be, and the likely fix.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
@@ -45,7 +45,7 @@ pub struct Diagnostic {
     /// What to do about it.
     pub help: Option<String>,
     /// The actions that the help names, each with its place in that text.
-    actions: Vec<(Range<usize>, Action)>,
+    actions: Box<[(Range<usize>, Action)]>,
 }
 
 impl Diagnostic {
@@ -56,7 +56,7 @@ impl Diagnostic {
             span: None,
             label: None,
             help: None,
-            actions: Vec::new(),
+            actions: Box::default(),
         }
     }
 
@@ -85,12 +85,12 @@ impl Diagnostic {
         Self { label: Some(clipped(label.into())), ..self }
     }
 
-    /// Gives the mend.
+    /// Gives the help.
     pub fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(clipped(help.into())), actions: Vec::new(), ..self }
+        Self { help: Some(clipped(help.into())), actions: Box::default(), ..self }
     }
 
-    /// Gives a mend that names some actions. Each takes the place of a `{}` in the text.
+    /// Gives help that names some actions. Each takes the place of a `{}` in the text.
     pub fn advise(self, text: &str, actions: impl IntoIterator<Item = Action>) -> Self {
         let (mut help, mut named, mut rest) = (String::new(), Vec::new(), text);
         for action in actions {
@@ -100,20 +100,25 @@ impl Diagnostic {
             named.push((start..help.len(), action));
             rest = after;
         }
-        Self { help: Some(help + rest), actions: named, ..self }
+        help += rest;
+        if help.len() > LONGEST_MESSAGE {
+            // Cutting it moves the actions' places, so it is kept as plain text.
+            return self.help(help);
+        }
+        Self { help: Some(help), actions: named.into(), ..self }
     }
 
-    /// Gives the mend of another message.
+    /// Gives the help of another message.
     pub fn help_of(self, other: &Self) -> Self {
         Self { help: other.help.clone(), actions: other.actions.clone(), ..self }
     }
 
-    /// The actions that the mend names.
+    /// The actions that the help names.
     pub fn actions(&self) -> impl Iterator<Item = &Action> {
         self.actions.iter().map(|(_, action)| action)
     }
 
-    /// The mend, with each action in a view's own words.
+    /// The help, with each action in a view's own words.
     pub fn help_in(&self, word: impl Fn(&Action) -> String) -> Option<String> {
         let mut help = self.help.clone()?;
         for (place, action) in self.actions.iter().rev() {
@@ -124,7 +129,7 @@ impl Diagnostic {
         Some(help)
     }
 
-    /// Gives "did you mean" as the mend if there is a likely word, and `otherwise` if not.
+    /// Gives "did you mean" as the help if there is a likely word, and `otherwise` if not.
     pub fn suggest(self, word: Option<impl AsRef<str>>, otherwise: impl Into<String>) -> Self {
         match word {
             Some(word) => self.help(format!("did you mean `{}`?", word.as_ref())),
@@ -179,7 +184,7 @@ impl Diagnostics {
         self.errors > 0
     }
 
-    /// Whether further errors are only counted, so that searching for their mends is wasted.
+    /// Whether further errors are only counted, so that searching for their fixes is wasted.
     pub fn is_flooded(&self) -> bool {
         self.errors >= KEPT
     }

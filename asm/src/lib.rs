@@ -16,12 +16,11 @@ mod action;
 mod decode;
 mod diagnostic;
 mod directive;
-mod flow;
 mod language;
 mod lines;
 mod listing;
 mod markup;
-mod opening;
+mod plain;
 mod problems;
 mod program;
 mod prose;
@@ -29,16 +28,12 @@ mod source;
 mod trailing;
 mod web_page;
 
-pub mod fortran;
-pub mod ibm650;
-pub mod pippin;
-pub mod pseudo;
-
 pub use action::Action;
 pub use decode::{decode, is_simulator_save};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
 pub use language::Language;
 pub use listing::{Label, Line};
-pub use opening::OpeningStore;
-pub use program::{Image, Placed, Program, Role, Symbol};
+pub use program::{
+    Image, OpeningStore, Placed, Program, Role, Symbol, fortran, ibm650, pippin, pseudo,
+};
 pub use source::{Source, Span};

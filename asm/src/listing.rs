@@ -106,19 +106,6 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// The label and variable tables, as comments.
-    pub(crate) fn tables(&mut self, program: &crate::Program) {
-        self.line(";\n; Variable table\n;   name              size  address");
-        for symbol in program.symbols.iter().filter(|symbol| symbol.role != crate::Role::Spare) {
-            let size = symbol.length.unwrap_or(1);
-            self.line(format!(";   {:16} {size:5}  {:03}", symbol.name, symbol.address));
-        }
-        self.line(";\n; Label table\n;   label                   address");
-        for (name, address) in &program.labels {
-            self.line(format!(";   {name:23} {address:03}"));
-        }
-    }
-
     pub(crate) fn finish(self) -> String {
         self.text
     }

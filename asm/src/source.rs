@@ -1,5 +1,7 @@
 //! A program's text, and places in it.
 
+use crate::plain::plain;
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -44,7 +46,7 @@ pub struct Source {
 impl Source {
     /// A source with this text, in plain line ends, blanks and punctuation.
     pub fn new(text: &str) -> Self {
-        let (text, added) = crate::decode::plain(text);
+        let (text, added) = plain(text);
         let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         Self { line_starts: std::iter::once(0).chain(breaks).collect(), text, added }
     }

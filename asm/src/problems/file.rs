@@ -1,6 +1,6 @@
 //! Files that hold no program's text, and programs that another tool's file cannot hold.
 
-use crate::Diagnostic;
+use crate::{Action, Diagnostic};
 
 /// The message reads on from the file's name.
 pub(crate) enum FileProblem {
@@ -31,6 +31,6 @@ pub(crate) struct Unwritable {
 impl From<Unwritable> for Diagnostic {
     fn from(Unwritable { tool, what }: Unwritable) -> Self {
         Self::error(format!("{tool} has no {what}"))
-            .help("`--format listing` and `--format binary` hold any program")
+            .advise("{} and {} hold any program", ["listing", "binary"].map(Action::Format))
     }
 }

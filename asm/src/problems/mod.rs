@@ -1,20 +1,12 @@
-//! Everything that the readers and assemblers can object to, and its wording.
+//! The mistakes that every reader can meet, and their wording. Each machine has its own `problems` too.
 //!
 //! A message names what was found, why it cannot be, and the likely mend, in a beginner's words.
 
 mod file;
-mod fortran;
-mod ibm650;
-mod pippin;
 mod prose;
-mod pseudo;
 
 pub(crate) use file::{FileProblem, Unwritable};
-pub(crate) use fortran::FortranProblem;
-pub(crate) use ibm650::DrumProblem;
-pub(crate) use pippin::{PippinProblem, meant_mnemonic};
 pub(crate) use prose::ProseProblem;
-pub(crate) use pseudo::PseudoProblem;
 
 use crate::Diagnostic;
 

@@ -1,0 +1,59 @@
+//! Drum listings: one word of the IBM 650 to a line.
+
+mod assemble;
+mod describe;
+mod descriptor;
+mod print;
+mod problems;
+mod read;
+
+pub use assemble::assemble;
+pub use describe::disassemble;
+pub use print::{print, print_simh};
+pub use read::read;
+
+pub(crate) use read::is_entry;
+
+use pippin_vm::Number;
+use pippin_vm::ibm650::{Image, Word};
+
+use crate::{Line, Symbol};
+
+/// A drum program, word by word.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Listing {
+    /// The words, in the order in which they are listed.
+    pub words: Vec<Line<Entry>>,
+    /// The names of cells.
+    pub symbols: Vec<Symbol>,
+    /// Where to begin, if not at the first line.
+    pub start: Option<u16>,
+    /// The input cards that come with the program.
+    pub cards: Vec<Number>,
+    /// Whether the program relies on all its values being exact whole numbers.
+    pub whole_numbers: bool,
+}
+
+/// A word and its address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Entry {
+    /// Its cell, or 8000 for the console switches.
+    pub address: u16,
+    /// The word.
+    pub word: Word,
+}
+
+/// A loaded drum.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Drum {
+    /// What the machine is loaded with.
+    pub image: Image,
+    /// The input cards that came with the program.
+    pub cards: Vec<Number>,
+    /// How many of the program's words are orders or instructions.
+    pub instructions: usize,
+    /// The cells that were given starting values after loading.
+    pub(crate) given: std::collections::BTreeSet<usize>,
+}

@@ -1,0 +1,186 @@
+//! Reads a drum listing: `0500 -05 1000 1001`, or a program sheet's `0026 RAU 60 0029 0092`.
+
+use pippin_vm::Number;
+use pippin_vm::ibm650::{DRUM, Op, Word};
+
+use super::problems::DrumProblem as Problem;
+use super::{Entry, Listing};
+use crate::directive::{Directive, directives, fold_case};
+use crate::lines::{Piece, is_digits, unsigned};
+use crate::prose::{self, Syntax};
+use crate::{Diagnostics, Line, Role, Source, Span, Symbol};
+
+const COMMENT_MARKS: [&str; 3] = [";", "#", "//"];
+
+/// Reads a listing, or an interpreter's image in the same form.
+pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
+    let mut listing = Listing::default();
+    let could_be_code = |line: &str| {
+        let line = code(Piece::whole(line));
+        let has_address = line.words().next().is_some_and(|word| is_digits(word.text));
+        has_address || line.text.chars().filter(char::is_ascii_digit).count() >= 12
+    };
+    let syntax =
+        Syntax { comment_marks: &COMMENT_MARKS, is_code: &is_entry, could_be_code: &could_be_code };
+    let text = prose::skip(source, &syntax, report);
+    for line in Piece::whole(&text).lines().map(code).filter(|line| !line.text.is_empty()) {
+        match entry(line) {
+            // The paper's sheets also list what runs from the registers, which is not stored.
+            Ok(Line { instruction: Entry { address: address @ 8001.., .. }, .. }) => {
+                report.add(line.span, Problem::NotStored(address));
+            }
+            Ok(entry) => {
+                check_words(line, &entry, report);
+                listing.words.push(entry);
+            }
+            Err((span, problem)) => report.add(span, problem),
+        }
+    }
+    if listing.words.is_empty() && !report.has_errors() {
+        report.push(Problem::NoWords.into());
+    }
+    read_directives(source, &mut listing, report);
+    report.accept(listing)
+}
+
+pub(crate) fn is_entry(line: &str) -> bool {
+    let line = code(Piece::whole(line));
+    let has_address = line.text.bytes().take_while(u8::is_ascii_digit).count() >= 4;
+    // A numbered row of pseudo-code has its digits in threes.
+    let is_in_threes = line
+        .words()
+        .skip(2)
+        .take(3)
+        .filter(|word| word.text.len() == 3 && is_digits(word.text))
+        .count()
+        == 3;
+    has_address
+        && !is_in_threes
+        && !line.text.chars().all(|c| "01 \t".contains(c))
+        && entry(line).is_ok()
+}
+
+fn code(line: Piece) -> Piece {
+    line.before(&COMMENT_MARKS).trim()
+}
+
+fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)> {
+    let mut words = line.words().filter(|word| word.text != ":").peekable();
+    let first = words.next().unwrap_or(line);
+    // The word's sign may follow the address with no blank between.
+    let split = first.text.find(['+', '-', ':']).unwrap_or(if first.text.len() == 14 {
+        4
+    } else {
+        first.text.len()
+    });
+    let (address, attached) = first.text.split_at_checked(split).unwrap_or((first.text, ""));
+    let address = cell(address).ok_or((first.span, Problem::NotAnAddress(address)))?;
+
+    let mut mnemonic = String::new();
+    while let Some(word) = words.next_if(|word| word.text.starts_with(char::is_alphabetic)) {
+        mnemonic += &word.text.to_uppercase();
+    }
+    let (mut written, mut span) = (attached.trim_start_matches(':').to_string(), first.span);
+    while let Some(word) = words.next_if(|_| unsigned(&written).len() < 10) {
+        if word.text.starts_with(char::is_alphabetic) {
+            break;
+        }
+        written += word.text.trim_matches(['(', ')']);
+        span = span.to(word.span);
+    }
+    let digits = unsigned(&written);
+    let magnitude = digits.parse().ok().filter(|_| digits.len() == 10 && is_digits(digits));
+    let Some(magnitude) = magnitude.or((address > 8000).then_some(0)) else {
+        return Err((
+            line.span,
+            Problem::NotAWord(digits.chars().filter(char::is_ascii_digit).count()),
+        ));
+    };
+    let word = Word::new(written.starts_with('-'), magnitude);
+    let op = Op::from_code(word.fields().0);
+    match named(&mnemonic) {
+        Some(named) if Some(named) != op && address <= 8000 => {
+            Err((span, Problem::MnemonicDisagrees(named, word)))
+        }
+        _ => Ok(Line::new(Entry { address, word }, span)),
+    }
+}
+
+fn named(mnemonic: &str) -> Option<Op> {
+    (0..100).filter_map(Op::from_code).find(|op| op.text().eq_ignore_ascii_case(mnemonic))
+}
+
+/// Accounts for the words of a row that are not its digits. A remark may end it, but no more code.
+fn check_words(line: Piece, row: &Line<Entry>, report: &mut Diagnostics) {
+    let is_name = |word: &Piece| word.text.starts_with(char::is_alphabetic);
+    let mnemonic: Vec<Piece> =
+        line.words().filter(|word| word.span.end <= row.span.end && is_name(word)).collect();
+    if let (Some(first), Some(last)) = (mnemonic.first(), mnemonic.last())
+        && named(&mnemonic.iter().map(|word| word.text).collect::<String>()).is_none()
+    {
+        let text = &line.from(*first).text[..last.span.end - first.span.start];
+        report.add(first.span.to(last.span), Problem::UnknownMnemonic(text));
+    }
+
+    let rest = line.after(row.span);
+    let own = Op::from_code(row.instruction.word.fields().0);
+    let mut words = rest.words();
+    let is_instruction =
+        words.next().and_then(|word| named(word.text)).is_some_and(|op| Some(op) != own)
+            && words.next().is_some_and(|word| is_digits(word.text));
+    let first = rest.words().next().filter(|_| rest.begins_with_stray_number() || is_instruction);
+    let is_row = |word: &Piece| {
+        is_digits(word.text) && word.text.len() == 4 && entry(line.from(*word)).is_ok()
+    };
+    if let Some(extra) = first.or_else(|| rest.words().find(is_row)).map(|word| line.from(word)) {
+        report.add(extra.span, Problem::SecondWord(extra.text));
+    }
+}
+
+/// `@variable NAME ADDRESS [LENGTH]`, `@start ADDRESS`, `@cards 1 2 3` and `@division whole`.
+fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnostics) {
+    const FORMS: &str =
+        "`@variable NAME ADDRESS`, `@start 0100`, `@cards 1 2` and `@division whole`";
+    for directive in directives(source) {
+        let Directive { key, ref arguments, span } = directive;
+        match (key, &arguments[..]) {
+            ("variable", _) => match symbol(arguments).filter(|_| listing.symbols.len() < DRUM) {
+                Some(symbol) => listing.symbols.push(symbol),
+                None => directive.reject(FORMS, report),
+            },
+            ("start", [address])
+                if let Some(address) = cell(address)
+                    && listing.start.is_none_or(|start| start == address) =>
+            {
+                listing.start = Some(address);
+            }
+            ("cards", cards)
+                if let Ok(cards) =
+                    cards.iter().map(|card| card.parse()).collect::<Result<Vec<Number>, _>>() =>
+            {
+                listing.cards.extend(cards);
+            }
+            ("division", ["whole"]) => listing.whole_numbers = true,
+            ("start" | "cards" | "division", _) => report.add(span, Problem::BadSetting(key)),
+            _ => directive.reject(FORMS, report),
+        }
+    }
+    fold_case(listing.symbols.iter_mut().map(|symbol| &mut symbol.name));
+}
+
+/// The address of a cell or a register.
+fn cell(text: &str) -> Option<u16> {
+    let address: u16 = text.parse().ok().filter(|_| is_digits(text))?;
+    (usize::from(address) < DRUM || (8000..=8003).contains(&address)).then_some(address)
+}
+
+fn symbol(arguments: &[&str]) -> Option<Symbol> {
+    let (name, address, length) = match arguments {
+        [name, address] => (name, address, None),
+        [name, address, length] => (name, address, Some(length.parse().ok()?)),
+        _ => return None,
+    };
+    let address: usize = address.parse().ok()?;
+    let fits = address.saturating_add(length.unwrap_or(1)) <= DRUM && length != Some(0);
+    fits.then(|| Symbol { name: (*name).into(), address, length, role: Role::Variable })
+}

@@ -1,0 +1,81 @@
+//! Cuts a deck into its data, its program and its input cards, and settles how to read them.
+
+use pippin_vm::pseudo::Op;
+
+use super::mnemonics::Keyword;
+use super::problems::PseudoProblem as Problem;
+use super::recognise::{COMMENT_MARKS, could_be_card, first_keyword, is_card};
+use super::word::{Word, leading_word};
+use super::{Dialect, Listing, Options, cards, numeric, settings, symbolic};
+use crate::directive::{Directive, directives};
+use crate::lines::Piece;
+use crate::prose::{self, Syntax};
+use crate::{Diagnostics, Source};
+
+/// Reads a numeric or symbolic deck.
+pub fn read(source: &Source, options: Options, report: &mut Diagnostics) -> Option<Listing> {
+    let directives: Vec<Directive> = directives(source).collect();
+    let settings = settings::read(&directives, report);
+    let dialect = options.dialect.or(settings.options.dialect);
+    let is_code = |line: &str| is_card(line) && could_be_card(line);
+    let syntax =
+        Syntax { comment_marks: &COMMENT_MARKS, is_code: &is_code, could_be_code: &could_be_card };
+    let text = prose::skip(source, &syntax, report);
+    let lines: Vec<Piece> = Piece::whole(&text)
+        .lines()
+        .map(|line| cards::uncommented(line, report))
+        .filter(|line| !line.text.trim().is_empty())
+        .collect();
+
+    let (mut listing, input) = match is_symbolic(&lines) {
+        true => symbolic::read(&lines, report),
+        false => numeric::read(&lines, dialect, report),
+    };
+    read_input(input, &mut listing, report);
+    listing.dialect = listing.dialect.or(dialect.filter(|dialect| *dialect == Dialect::Book));
+    listing.loop_test =
+        options.loop_test.or(settings.options.loop_test).unwrap_or(listing.loop_test);
+    listing.whole_division = settings.whole_division;
+    match settings.origin {
+        Some(origin) if listing.origin == 0 => listing.origin = origin,
+        Some(origin) if listing.origin != origin => report.push(Problem::SetTwice("origin").into()),
+        _ => {}
+    }
+    if listing.code.is_empty() && !listing.whole_division && !report.has_errors() {
+        report.push(Problem::NoInstructions.into());
+    }
+    settings::restore_names(&directives, &mut listing, report);
+    report.accept(listing)
+}
+
+/// One stray mnemonic does not make a numeric deck symbolic.
+fn is_symbolic(lines: &[Piece]) -> bool {
+    let keywords = || lines.iter().filter_map(|line| first_keyword(*line));
+    let is_code = |line: &&Piece| matches!(leading_word(**line), Some(Ok(word)) if word.is_code());
+    let statements = keywords().filter(|keyword| *keyword != Keyword::Separator).count();
+    lines.first().is_some_and(|first| statements > 1 && first_keyword(*first).is_some())
+        || statements > lines.iter().filter(is_code).count()
+}
+
+/// Reads the lines after the second separator.
+fn read_input(lines: &[Piece], listing: &mut Listing, report: &mut Diagnostics) {
+    let reads = listing.code.iter().any(|line| line.instruction.op == Op::Read);
+    for &line in lines {
+        match leading_word(line) {
+            // Some decks close their cards with a third separator.
+            None if symbolic::is_separator(line) => {
+                symbolic::check_separator(line, Some(&Default::default()), report);
+                continue;
+            }
+            Some(Ok(Word { row: Some(row), digits: 10, .. })) => {
+                report.add(row.span, Problem::NumberedCard);
+                continue;
+            }
+            Some(Ok(word)) if word.is_surely_code() || word.is_code() && word.spaced && !reads => {
+                report.add(word.span, Problem::InstructionAmongCards);
+            }
+            _ => {}
+        }
+        cards::read_line(line, true, &mut listing.cards, report);
+    }
+}

@@ -1,0 +1,56 @@
+//! Tells a deck's cards from other lines.
+
+use pippin_vm::pseudo::Op;
+
+use super::mnemonics::{Keyword, keyword, meant};
+use super::remark;
+use super::word::{Word, leading_word, split_row};
+use crate::lines::{Piece, is_digits};
+use crate::prose::is_capitalised;
+
+pub(super) const COMMENT_MARKS: [&str; 4] = [";", "//", "#", "("];
+
+/// Whether a line is surely part of a deck.
+pub(crate) fn is_card(line: &str) -> bool {
+    let line = Piece::whole(line).before(&COMMENT_MARKS);
+    let operands = split_row(line).1.words().skip(1).take(3).count();
+    match first_keyword(line) {
+        _ if line.text.contains('=') && !line.text.trim_start().starts_with(['+', '-']) => false,
+        // These are PIPPIN's mnemonics too.
+        Some(Keyword::Operation(Op::Add | Op::Sub | Op::Mult | Op::Div)) => operands == 3,
+        Some(Keyword::Operation(Op::Stop) | Keyword::Separator) => operands == 0,
+        Some(Keyword::Declaration) => line.words().nth(2).is_some_and(|n| is_digits(n.text)),
+        Some(Keyword::Operation(_)) => operands > 0 && !split_row(line).1.text.contains(':'),
+        None => matches!(leading_word(line), Some(Ok(Word { digits: 10, .. }))),
+    }
+}
+
+pub(super) fn first_keyword(line: Piece) -> Option<Keyword> {
+    keyword(split_row(line).1.words().next()?.text)
+}
+
+/// Whether a line is a card or a try at one, and not a sentence such as `Add the two numbers`.
+pub(super) fn could_be_card(line: &str) -> bool {
+    let line = Piece::whole(line).before(&COMMENT_MARKS);
+    let words: Vec<&str> = line.words().take(5).map(|word| word.text).collect();
+    let Some(first) = words.first() else { return false };
+    let has_length = words.get(2).is_some_and(|length| is_digits(length));
+    let is_wordy =
+        words[1..].iter().any(|word| word.len() > 3 && !word.contains(char::is_uppercase));
+    let digits = line.text.chars().filter(char::is_ascii_digit).count();
+    match first_keyword(line) {
+        _ if remark::signed_instruction(line).is_some() => true,
+        Some(Keyword::Operation(Op::Stop) | Keyword::Separator) => {
+            !is_capitalised(first) || words.len() <= 4
+        }
+        Some(_) => {
+            !is_capitalised(first) || has_length || words.len() < 3 || words.len() <= 4 && !is_wordy
+        }
+        // A list's number and a date begin with digits too.
+        None if leading_word(line).is_some() => {
+            digits >= 9 || !first.ends_with(['.', ')']) && !first.contains('/')
+        }
+        None if meant(first).is_some() => !is_capitalised(first) || has_length,
+        None => digits >= 9 && !(first.starts_with(char::is_alphabetic) && first.len() > 1),
+    }
+}
