@@ -1,8 +1,9 @@
 //! Takes a source through the stages, and says what to try if the result is too big.
 
-use pippin_asm::{Diagnostics, Image, Language, Program, Source};
+use pippin_asm::{Diagnostics, Image, Program, Source};
 
 use crate::generate::{for_drum, generate};
+use crate::options::FrontEnd;
 use crate::problems::TargetProblem as Problem;
 use crate::target::Feature;
 use crate::tree::Tree;
@@ -10,7 +11,7 @@ use crate::{Compiled, Mode, Options, Outline, Target, fortran, js, needs, openin
 
 /// Compiles and assembles a source. Without a result, `report` has at least one error.
 pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> Option<Compiled> {
-    let (tree, disarmed) = parse(source, options, report)?;
+    let (tree, replaced) = parse(source, options, report)?;
     needs::check(&tree, source, options, || other_target(source, options), report);
     report.accept(())?;
     let mut compiled = match generate(&tree, source, options, report) {
@@ -26,35 +27,35 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
         }
     };
 
-    compiled.outline = Outline::new(&tree, source, disarmed);
+    compiled.outline = Outline::new(&tree, source, replaced);
     compiled.checks = tree.checks;
     report.accept(compiled)
 }
 
 /// The outline of a source that has no errors, without compiling it.
 pub fn outline(source: &Source, options: &Options) -> Option<Outline> {
-    let (tree, disarmed) = parse(source, options, &mut Diagnostics::default())?;
-    Some(Outline::new(&tree, source, disarmed))
+    let (tree, replaced) = parse(source, options, &mut Diagnostics::default())?;
+    Some(Outline::new(&tree, source, replaced))
 }
 
-/// The tree, and the inputs whose opening stores gave way.
+/// The tree, and the inputs whose opening store was replaced by a given value.
 fn parse(
     source: &Source,
     options: &Options,
     report: &mut Diagnostics,
 ) -> Option<(Tree, Vec<String>)> {
-    let mut tree = match options.language {
-        Language::Fortran => {
+    let mut tree = match options.front_end() {
+        FrontEnd::Fortran => {
             let listing = pippin_asm::fortran::read(source, report)?;
             if options.target.has(Feature::Fractions) {
                 pippin_asm::fortran::lint(&listing, source, report);
             }
             fortran::translate(&listing, options.target)
         }
-        _ => js::parse(source, report)?,
+        FrontEnd::JavaScript => js::parse(source, report)?,
     };
-    let disarmed = opening::disarm(&mut tree, &options.given);
-    Some((tree, disarmed))
+    let replaced = opening::replace_stores(&mut tree, &options.given);
+    Some((tree, replaced))
 }
 
 /// Lowers an assembled pseudo-code program onto the drum. `None` for any other, or after an error.

@@ -22,51 +22,65 @@ pub(crate) fn generate(
     options: &Options,
     report: &mut Diagnostics,
 ) -> Generated {
-    // No mode saves a variable, so it would be a waste to make the code first.
-    if options.target == Target::Pippin {
-        fit_variables(tree)?;
-    }
-    if options.mode == Mode::Optimised {
-        return generate_optimised(tree, source, options, report);
-    }
-    match options.target {
-        Target::Pippin => {
-            let repairs =
-                if options.mode == Mode::Literal { &options.repairs } else { Repair::ALL };
-            let (code, derivation) = pippin::translate(tree, source, repairs, report);
-            for_pippin(tree, &code, Some(derivation), report)
-        }
-        Target::Ibm650 => {
-            let (code, derivation) = tac::translate(tree, source, options.target);
-            for_pseudo(&code, Some(derivation), report)
-        }
-        Target::Ibm650Float => {
-            let (code, derivation) = tac::translate(tree, source, options.target);
-            for_drum(&code, Some(derivation), None, options, report)
-        }
-    }
+    let back_end = match options.target {
+        Target::Pippin => generate_pippin,
+        Target::Ibm650 => generate_pseudo,
+        Target::Ibm650Float => generate_drum,
+    };
+    back_end(tree, source, options, report)
 }
 
-/// Loops are tried both ways round. Of two results as short, the rotated one takes fewer steps.
-fn generate_optimised(
+fn generate_pippin(
     tree: &Tree,
     source: &Source,
     options: &Options,
     report: &mut Diagnostics,
 ) -> Generated {
-    let (code, _) = tac::translate(tree, source, options.target);
-    let [rotated, plain] = optimise::optimise(code, options.target);
-    match options.target {
-        Target::Pippin => {
-            let [a, b] = [rotated, plain].map(|code| pippin::optimised(&code));
-            for_pippin(tree, &min_by_key(a, b, |code| code.instructions.len()), None, report)
-        }
-        Target::Ibm650 => for_pseudo(&rotated, None, report),
-        Target::Ibm650Float => {
-            let code = min_by_key(rotated, plain, |code| ibm650::lower(code, true).words());
-            for_drum(&code, None, None, options, report)
-        }
+    // No mode saves a variable, so it would be a waste to make the code first.
+    fit_variables(tree)?;
+    if options.mode == Mode::Optimised {
+        let [a, b] = optimised(tree, source, options.target).map(|code| pippin::optimised(&code));
+        return for_pippin(tree, &min_by_key(a, b, |code| code.instructions.len()), None, report);
     }
+    let repairs = if options.mode == Mode::Literal { &options.repairs } else { Repair::ALL };
+    let (code, derivation) = pippin::translate(tree, source, repairs, report);
+    for_pippin(tree, &code, Some(derivation), report)
+}
+
+fn generate_pseudo(
+    tree: &Tree,
+    source: &Source,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Generated {
+    if options.mode == Mode::Optimised {
+        let [rotated, _] = optimised(tree, source, options.target);
+        return for_pseudo(&rotated, None, report);
+    }
+    let (code, derivation) = tac::translate(tree, source, options.target);
+    for_pseudo(&code, Some(derivation), report)
+}
+
+fn generate_drum(
+    tree: &Tree,
+    source: &Source,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Generated {
+    if options.mode == Mode::Optimised {
+        let [rotated, plain] = optimised(tree, source, options.target);
+        let code = min_by_key(rotated, plain, |code| ibm650::lower(code, true).words());
+        return for_drum(&code, None, None, options, report);
+    }
+    let (code, derivation) = tac::translate(tree, source, options.target);
+    for_drum(&code, Some(derivation), None, options, report)
+}
+
+/// Optimised three-address code, with its loops rotated and without.
+///
+/// The rotated code is first, so that it wins when both are equally short: it takes fewer steps.
+fn optimised(tree: &Tree, source: &Source, target: Target) -> [tac::Code; 2] {
+    optimise::optimise(tac::translate(tree, source, target).0, target)
 }
 
 fn fit(
@@ -158,10 +172,11 @@ pub(crate) fn for_drum(
     else {
         return Ok(None);
     };
-    for (line, placed) in listing.words.iter_mut().zip(&mut program.code) {
+    for (index, (line, placed)) in listing.words.iter_mut().zip(&mut program.code).enumerate() {
         let remark = line.comment.take().map_or(String::new(), |remark| format!(" ({remark})"));
         line.comment = Some(format!("{}{remark}", placed.text));
-        if remark.starts_with(" (then") {
+        // The first line sets the order counter, and the lowered words follow it.
+        if index.checked_sub(1).is_some_and(|slot| lowered.is_plain_call(slot)) {
             placed.text += &remark;
         }
     }

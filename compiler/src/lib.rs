@@ -11,6 +11,7 @@
 //! assert_eq!(compiled.outline.inputs[0].name, "x");
 //! ```
 
+mod check;
 mod compiled;
 mod derivation;
 mod driver;
@@ -33,10 +34,10 @@ mod tac;
 mod target;
 mod tree;
 
+pub use check::Check;
 pub use compiled::Compiled;
 pub use derivation::{Derivation, Item, Repair};
 pub use driver::{compile, lower_deck, outline};
-pub use fortran::Check;
 pub use options::{Mode, Options};
 pub use outline::{Input, Outline};
 pub use rules::Rule;

@@ -47,7 +47,7 @@ pub(crate) fn check(
     }
     if !target.has(Feature::Fractions) {
         for span in survey.divisions {
-            report.add(span, Problem::DropsFraction(options.language));
+            report.add(span, Problem::DropsFraction(options.front_end()));
         }
     } else if !survey.updates_by_division.is_empty()
         && (survey.makes_fractions() || has_inputs(tree, source, target))

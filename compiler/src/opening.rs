@@ -12,7 +12,7 @@ type Cell = (VarId, Option<i64>);
 /// Turns each opening store into one of the `inputs` into `W = W`. Returns the inputs that had one.
 ///
 /// An element is named as in `a[2]`.
-pub(crate) fn disarm(tree: &mut Tree, inputs: &[String]) -> Vec<String> {
+pub(crate) fn replace_stores(tree: &mut Tree, inputs: &[String]) -> Vec<String> {
     let find = |name: &String| {
         let element = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
         let (name, index) = match element {

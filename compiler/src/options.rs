@@ -27,6 +27,17 @@ impl Options {
     pub fn new(target: Target, mode: Mode) -> Self {
         Self { target, mode, ..Self::default() }
     }
+
+    pub(crate) fn front_end(&self) -> FrontEnd {
+        if self.language == Language::Fortran { FrontEnd::Fortran } else { FrontEnd::JavaScript }
+    }
+}
+
+/// The languages that can be compiled.
+#[derive(Clone, Copy)]
+pub(crate) enum FrontEnd {
+    Fortran,
+    JavaScript,
 }
 
 /// Which code to make.

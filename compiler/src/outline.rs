@@ -23,7 +23,7 @@ pub struct Outline {
     pub prints: bool,
     /// Where each statement stands, in the order of the source.
     pub statements: Vec<Span>,
-    /// The given inputs whose opening stores gave way.
+    /// The given inputs whose opening store was replaced by the given value.
     pub disarmed: Vec<String>,
 }
 

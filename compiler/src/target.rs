@@ -22,6 +22,9 @@ impl Target {
     /// Every target, in the order in which they are tried.
     pub const ALL: &[Self] = &[Self::Pippin, Self::Ibm650, Self::Ibm650Float];
 
+    /// The target to advise when a program needs its fractions kept.
+    pub(crate) const WITH_FRACTIONS: Self = Self::Ibm650Float;
+
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
         self.descriptor().name

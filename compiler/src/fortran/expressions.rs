@@ -4,8 +4,9 @@ use pippin_asm::fortran::{Expr as Written, Reference};
 use pippin_asm::{Role, Span};
 use pippin_vm::Operator;
 
-use super::{Check, Front};
-use crate::Target;
+use super::Front;
+use crate::Check;
+use crate::target::Feature;
 use crate::tree::{Arithmetic, Expr, ExprKind, Place, Relation, StmtKind, Unary, VarId, Variable};
 
 impl Front<'_> {
@@ -60,7 +61,7 @@ impl Front<'_> {
     /// As [`Self::atom`], without its fraction.
     pub(super) fn subscript(&mut self, written: &Written) -> Expr {
         let value = self.atom(written);
-        if self.target != Target::Ibm650Float
+        if !self.target.has(Feature::Fractions)
             || value.constant().is_some_and(|number| !number.has_fraction())
         {
             return value;
@@ -134,15 +135,15 @@ impl Front<'_> {
             against_zero(Relation::Less, exponent),
         );
         self.emit(StmtKind::While { test, body });
-        if known.is_none() && self.target == Target::Ibm650Float {
+        if known.is_none() && self.target.has(Feature::Fractions) {
             // Only a whole exponent counts down to exactly 0.
             let check = self.zero_if_below(left_value, 1);
-            let check = self.plant(Check::Exponent, span, check);
+            let check = self.mark_as_check(Check::Exponent, span, check);
             self.hold(check);
         }
         if known.is_none_or(|times| times < 0) {
             // `Divide` warns where it drops its fraction, and a variable exponent is seldom negative.
-            let is_quiet = known.is_none() && self.target != Target::Ibm650Float;
+            let is_quiet = known.is_none() && !self.target.has(Feature::Fractions);
             let op = if is_quiet { Arithmetic::Quotient } else { Arithmetic::Divide };
             let value =
                 self.node_at(self.binary(op, self.whole(1), result_value.clone()).kind, span);

@@ -3,20 +3,18 @@
 //! Loops and branches become labels and jumps. What the tree has no node for is spelt out with
 //! hidden variables, in statements that go before the one that needs them.
 
-mod check;
 mod expressions;
-
-pub use check::Check;
 
 use std::collections::HashMap;
 
 use pippin_asm::fortran::{self, Kind, Listing, Reference, Target as StatementNumber};
 use pippin_asm::{Role, Span};
 
-use crate::Target;
+use crate::target::Feature;
 use crate::tree::{
     Arithmetic, Expr, ExprKind, LabelId, Place, Relation, Stmt, StmtKind, Tree, VarId, Variable,
 };
+use crate::{Check, Target};
 
 pub(crate) fn translate(listing: &Listing, target: Target) -> Tree {
     let variable = |own: &fortran::Variable| {
@@ -128,7 +126,7 @@ impl Front<'_> {
             self.whole(0).into(),
         ));
         let value = self.binary(Arithmetic::Quotient, step, self.whole(0));
-        let value = self.plant(Check::Step, self.span, value);
+        let value = self.mark_as_check(Check::Step, self.span, value);
         let then = self.block([StmtKind::Assign { place: Place::Variable(held), op: None, value }]);
         self.emit(StmtKind::If { test, then, otherwise: None });
     }
@@ -164,21 +162,20 @@ impl Front<'_> {
                 Mark::Number(number.0),
             );
         }
-        // None was chosen, so this must fault. PIPPIN has no bounds to break, but it can divide by zero.
-        let fault = match self.target {
-            Target::Pippin => self.binary(Arithmetic::Quotient, choice, self.whole(0)),
-            _ => {
-                let index = self.less_one(choice);
-                self.zero_if_below(index, numbers.len())
-            }
+        // None was chosen, so this must fault: by a bad index or, without arrays, by dividing by zero.
+        let fault = if self.target.has(Feature::Arrays) {
+            let index = self.less_one(choice);
+            self.zero_if_below(index, numbers.len())
+        } else {
+            self.binary(Arithmetic::Quotient, choice, self.whole(0))
         };
-        let fault = self.plant(Check::Choice { count: numbers.len() }, self.span, fault);
+        let fault = self.mark_as_check(Check::Choice { count: numbers.len() }, self.span, fault);
         self.hold(fault);
     }
 
     /// Records that `fault` is a check. Instructions keep their spans through every back end, so
     /// the span identifies it: nothing else that can fault in the same way may be given that span.
-    fn plant(&mut self, check: Check, span: Span, fault: Expr) -> Expr {
+    fn mark_as_check(&mut self, check: Check, span: Span, fault: Expr) -> Expr {
         self.tree.checks.push((span, check));
         Expr::new(fault.kind, span)
     }

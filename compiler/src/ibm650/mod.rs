@@ -66,4 +66,13 @@ impl Lowered {
     pub(crate) fn words(&self) -> usize {
         self.slots.len()
     }
+
+    /// Whether a word goes on to a routine, and has no label or remark of its own.
+    pub(crate) fn is_plain_call(&self, slot: usize) -> bool {
+        self.slots.get(slot).is_some_and(|slot| {
+            matches!(slot.word.second, Address::Named(_))
+                && slot.label.is_none()
+                && slot.remark.is_none()
+        })
+    }
 }

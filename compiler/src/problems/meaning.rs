@@ -1,6 +1,6 @@
 //! Programs of the right shape that mean nothing, or not what they seem to.
 
-use pippin_asm::Diagnostic;
+use pippin_asm::{Action, Diagnostic};
 
 use crate::limits::MAX_ARRAY;
 
@@ -92,14 +92,14 @@ impl From<MeaningProblem<'_>> for Diagnostic {
             ConstWithoutValue(name) => Self::error(format!("the constant `{name}` has no value"))
                 .help(format!("write `const {name} = …`")),
             UnsetInput { name, nearest } => {
-                let set = format!("give it a starting value with `--set {name}=5`");
+                let guess = nearest
+                    .map_or(String::new(), |meant| format!("did you mean `{meant}`? If not, "));
                 Self::warning(format!(
                     "`{name}` can be read before it is assigned, so it starts at 0"
                 ))
-                .help(
-                    nearest.map_or(set.clone(), |meant| {
-                        format!("did you mean `{meant}`? If not, {set}")
-                    }),
+                .advise(
+                    &(guess + "give it a starting value with {}"),
+                    [Action::Set(Some(name.into()))],
                 )
             }
             Property(text) => Self::error(format!("this language has no objects, so no `{text}`"))

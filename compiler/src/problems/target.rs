@@ -1,15 +1,16 @@
 //! What a target cannot do, and where the handout's printed rules go wrong.
 
-use pippin_asm::{Diagnostic, Language};
+use pippin_asm::{Action, Diagnostic};
 use pippin_vm::{Misfit, Number};
 
+use crate::options::FrontEnd;
 use crate::target::Descriptor;
 use crate::{Repair, Rule, Target};
 
 pub(crate) enum TargetProblem {
     Lacks { target: Target, need: Need, able: Option<Target> },
     TooBig { excess: Excess, roomier: Option<Target>, fits_optimised: bool },
-    DropsFraction(Language),
+    DropsFraction(FrontEnd),
     WholeUpdate,
     OutOfRange(Misfit),
     Rounded(Number, Number),
@@ -41,7 +42,7 @@ impl From<TargetProblem> for Diagnostic {
         match problem {
             Lacks { target, need, able } => {
                 let Descriptor { machine, hold, .. } = target.descriptor();
-                Self::error(match need {
+                let error = Self::error(match need {
                     Need::Number(number) => {
                         hold(number).err().iter().map(Misfit::to_string).collect()
                     }
@@ -50,43 +51,43 @@ impl From<TargetProblem> for Diagnostic {
                     Need::Reading => format!("{machine} cannot read cards"),
                     Need::Rounding => format!("{machine} has no fractions to round"),
                     Need::Function(name) => format!("{machine} has no `{name}`"),
-                })
-                .help(match able {
-                    Some(able) => format!("use `--target {}`", able.name()),
-                    None => "no target that can do this has room for the program: make it smaller"
-                        .into(),
-                })
+                });
+                match able {
+                    Some(able) => error.advise("use {}", [choose(able)]),
+                    None => error.help(
+                        "no target that can do this has room for the program: make it smaller",
+                    ),
+                }
             }
             TooBig { excess: Excess { needed, room, what, machine }, roomier, fits_optimised } => {
-                Self::error(format!(
+                let error = Self::error(format!(
                     "the program needs {needed} {what}, and {machine} holds {room}"
-                ))
-                .help(match roomier {
-                    _ if fits_optimised => {
-                        "with `-O` it fits".to_string()
-                            + &roomier.map_or(String::new(), |target| {
-                                format!(
-                                    ", and `--target {}` has room for it as it is",
-                                    target.name()
-                                )
-                            })
-                    }
-                    Some(target) => format!("`--target {}` has room for it", target.name()),
-                    None => "no other target has room for it: make it smaller".into(),
-                })
+                ));
+                match (fits_optimised, roomier) {
+                    (true, Some(target)) => error.advise(
+                        "with {} it fits, and {} has room for it as it is",
+                        [Action::Optimise, choose(target)],
+                    ),
+                    (true, None) => error.advise("with {} it fits", [Action::Optimise]),
+                    (false, Some(target)) => error.advise("{} has room for it", [choose(target)]),
+                    (false, None) => error.help("no other target has room for it: make it smaller"),
+                }
             }
             OutOfRange(misfit) => Self::error(misfit.to_string()).help("no target holds it"),
             Rounded(written, held) => Self::warning(format!("{written} is rounded to {held}"))
                 .help("the floating layer keeps eight digits"),
-            DropsFraction(Language::Fortran) => Self::warning("this division drops its fraction")
+            DropsFraction(FrontEnd::Fortran) => Self::warning("this division drops its fraction")
                 .label("7 / 2 is 3 here, and 3.5 on the FORTRAN machine")
-                .help("`--target ibm650-float` keeps the fraction"),
-            DropsFraction(_) => Self::warning("this division drops its fraction")
-                .label("7 / 2 is 3 here, and 3.5 in JavaScript")
-                .help(
-                    "say so with `Math.floor(a / b)` or `Math.trunc(a / b)`, \
-                     or keep the fraction with `--target ibm650-float`",
-                ),
+                .advise("{} keeps the fraction", [choose(Target::WITH_FRACTIONS)]),
+            DropsFraction(FrontEnd::JavaScript) => {
+                Self::warning("this division drops its fraction")
+                    .label("7 / 2 is 3 here, and 3.5 in JavaScript")
+                    .advise(
+                        "say so with `Math.floor(a / b)` or `Math.trunc(a / b)`, \
+                     or keep the fraction with {}",
+                        [choose(Target::WITH_FRACTIONS)],
+                    )
+            }
             WholeUpdate => Self::warning("`/=` drops the fraction, unlike in JavaScript")
                 .label("the handout makes it a division of whole numbers")
                 .help(
@@ -95,15 +96,19 @@ impl From<TargetProblem> for Diagnostic {
             PrintedRule(_, repair @ Repair::SmallestByte) => {
                 Self::error("the printed rules cannot translate -128")
                     .label(repair.harm())
-                    .help("leave out `--literal`, or write `(-127 - 1)`")
+                    .advise("leave out {}, or write `(-127 - 1)`", [Action::Literal])
             }
             PrintedRule(rule, repair) => {
                 Self::warning(format!("{rule}, as printed, can go wrong here"))
                     .label(repair.harm())
-                    .help("without `--literal`, the compiler repairs it")
+                    .advise("without {}, the compiler repairs it", [Action::Literal])
             }
         }
     }
+}
+
+fn choose(target: Target) -> Action {
+    Action::Target(target.name())
 }
 
 impl Repair {
