@@ -94,6 +94,15 @@ fn the_checker_agrees_with_brute_force_on_mutations() {
 }
 
 #[test]
+fn junit_tells_a_wrong_answer_from_an_invalid_one() {
+    let folder = folder_with(&[]);
+    let homework = quoted(&root().join("examples/homework/gcd"));
+    pippin_in(folder.path(), &format!("check {homework} {homework}/answers --junit r.xml"), "");
+    let xml = std::fs::read_to_string(folder.path().join("r.xml")).unwrap();
+    assert!(xml.contains(r#"failures="3" errors="1""#), "{xml}");
+}
+
+#[test]
 fn a_counterexample_replays() {
     let row = &rows(&format!("{GCD} examples/homework/gcd/answers/wrong-order.pip"), "")[0];
     let example = &row["counterexample"];

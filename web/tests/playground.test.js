@@ -10,6 +10,7 @@ import { after, before, test } from "node:test";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 
+process.chdir(join(import.meta.dirname, "..", ".."));
 const PIPPIN = process.env.PIPPIN ?? join(process.env.CARGO_TARGET_DIR ?? "target", "debug", "pippin");
 const GCD = "while (X != 0) {\n  Z = W % X;\n  W = X;\n  X = Z;\n}";
 let server, browser, url;

@@ -10,7 +10,7 @@ pub fn junit(report: &Report) -> Vec<u8> {
     for row in &report.submissions {
         let mut status = match row.verdict {
             Verdict::Correct => TestCaseStatus::success(),
-            Verdict::Wrong => TestCaseStatus::non_success(NonSuccessKind::Error),
+            Verdict::Wrong => TestCaseStatus::non_success(NonSuccessKind::Failure),
             Verdict::Invalid => TestCaseStatus::non_success(NonSuccessKind::Error),
         };
         status.set_message(&*row.summary).set_description(row.feedback.join("\n"));

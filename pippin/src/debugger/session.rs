@@ -172,18 +172,24 @@ impl Session {
             };
             return self.debugger.address_trap(address).ok_or_else(no_such);
         }
+        let at_line = |line: usize| {
+            let trap = self.debugger.line_trap(line);
+            trap.ok_or_else(|| Diagnostic::error(format!("there is no code from line {line} on")))
+        };
         if let Ok(line) = place.parse() {
             let help =
                 format!("for an address write `*{place}`, and for a numbered label `{place}:`");
-            let no_code = Diagnostic::error(format!("there is no code from line {line} on"));
-            return self.debugger.line_trap(line).ok_or(no_code.help(help));
+            return at_line(line).map_err(|error| error.help(help));
         }
         let name = place.trim_end_matches(':');
-        self.debugger.label_trap(name).ok_or_else(|| {
+        if let Some(trap) = self.debugger.label_trap(name) {
+            return Ok(trap);
+        }
+        at_line(self.debugger.label_line(name).ok_or_else(|| {
             let meant = nearest(name, program.labels.iter().map(|(label, _)| &**label));
             Diagnostic::error(format!("there is no label `{name}`"))
                 .suggest(meant, "give a line's number, a label, or `*` and an address")
-        })
+        })?)
     }
 
     /// A variable, a whole array, an element, an address, or the accumulator.

@@ -63,10 +63,14 @@ impl Debugger {
         self.loaded.program.at(address).map(|_| Trap::Address(landing(&self.loaded, address)))
     }
 
-    /// A breakpoint on a label of the code that runs, or of the program as it was written.
+    /// A breakpoint on a label of the code that runs.
     pub fn label_trap(&self, name: &str) -> Option<Trap> {
-        let as_written = || self.line_trap(written_label(&self.loaded, name)?);
-        labelled(&self.loaded, name).map(Trap::Address).or_else(as_written)
+        labelled(&self.loaded, name).map(Trap::Address)
+    }
+
+    /// The line of a label in FORTRAN or in a deck, which compiling for another machine does not keep.
+    pub fn label_line(&self, name: &str) -> Option<usize> {
+        written_label(&self.loaded, name)
     }
 
     /// A breakpoint on the first line, from this one on, that has code.

@@ -64,7 +64,7 @@ pub(super) fn labelled(loaded: &Loaded, name: &str) -> Option<usize> {
     Some(landing(loaded, *address))
 }
 
-/// The line of a label in FORTRAN or in a deck, which compiling for another machine does not keep.
+/// The line of a label in the program as it runs on its own machine.
 pub(super) fn written_label(loaded: &Loaded, name: &str) -> Option<usize> {
     let mut options = LoadOptions::default();
     options.reading = loaded.options.reading;
