@@ -24,9 +24,10 @@ fn folders_name_students_without_merging_them() {
         ("s1/ s1/a/w.pip s1/b/w.pip s2/c/w.pip s2/d/", "s1/a s1/b s2/c s2/d", 0),
         ("a/v1/w.pip a/v2/w.pip b/w.pip c/w.pip", "a a b c", 1),
         ("s1/a.pip s1/b.pip s1/c.pip s2/a.pip s2/d.pip", "s1/a b c s2/a d", 1),
-        ("a/one.pip b/two.pip c/three.pip", "a b c", 0),
+        ("a.pip b.pip late/c.pip", "a b c", 1),
+        ("a/w.pip b/w.pip c/x.pip d/y.pip e/z.pip", "a b c d e", 0),
         ("a/w.pip a/x.pip b/w.pip b/x.pip", "a a b b", 2),
-        ("a/lab_2025_11_30.pip b/lab_2025_12_01.pip", "a b", 0),
+        ("a/lab_2025_11_30.pip b/lab_2025_11_30.pip", "a b", 0),
         ("lab_10_20_a.pip lab_10_20_b.pip", "lab_10_20_a lab_10_20_b", 0),
     ] {
         let files: Vec<_> =

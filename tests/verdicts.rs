@@ -4,9 +4,8 @@ use serde_json::{Value, json};
 
 use crate::harness::{folder_with, pippin_in};
 
-/// The report on one answer. The reference is JavaScript, unless it has a deck's separator.
 fn report(reference: &str, answer: &str, flags: &str) -> Value {
-    let name = if reference.contains("+9999999999") { "r.pc" } else { "r.js" };
+    let name = "reference";
     let folder = folder_with(&[(name, reference.as_bytes()), ("answer", answer.as_bytes())]);
     let ran = pippin_in(folder.path(), &format!("check {name} answer {flags} --json"), "");
     serde_json::from_str(&ran.stdout).unwrap()
@@ -65,12 +64,37 @@ fn every_input_and_output_counts_on_every_target() {
 }
 
 #[test]
+fn an_element_is_found_in_any_language() {
+    let (fortran, inputs) =
+        ("DIMENSION A(2)\nS = A(1) - A(2)\nEND", "--inputs A(1)=1..3,A(2)=1..3");
+    let deck = "VAR A 2 / +0 / VAR I 1 / +1 / VAR S 1 / +0 / END / GETA A I S / SUB A S S / END";
+    for target in ["ibm650", "ibm650-float"] {
+        judged(fortran, deck, &format!("{inputs} -t {target}"), "correct", "");
+    }
+    let flags = "--inputs a[0]=1..3,a[1]=1..3 --outputs s -t fortran";
+    judged(
+        "a = [0, 0]; s = a[0] - a[1]",
+        &fortran.replace("S =", "A(1) = FIRST\nS ="),
+        flags,
+        "correct",
+        "",
+    );
+}
+
+#[test]
 fn the_assignment_chooses_the_machine() {
     let (third, answer) =
         ("w = Math.floor(x / 3)", "; @division floor / LOD X / DIV #3 / STO W / HLT");
     let row = judged(third, answer, "", "wrong", "");
     assert!(row["counterexample"]["replay"].as_str().unwrap().contains("--division=truncate"));
     judged(third, answer, "--division floor", "correct", "");
+    judged(
+        "z = x + 1",
+        "; @variable Z 128 / LOD X / ADD #1 / STO W / HLT",
+        "",
+        "wrong",
+        "always in",
+    );
 
     let saved =
         r#"{"code": "LOD W\nADD X\nADD T1\nSTO W\nHLT", "variables": {"X": 4, "W": 9, "T1": 5}}"#;

@@ -3,8 +3,10 @@
 //! `output`, `ACC` and `card` may be a program's variables, or parts of the machine. The reference
 //! settles which. Where it cannot, the teacher writes `variable:output` or `machine:output`.
 
+use std::collections::HashMap;
+
 use pippin_asm::Diagnostic;
-use pippin_vm::Number;
+use pippin_vm::{Number, Place};
 use pippin_workbench::{Capability, Loaded, Target};
 
 const VARIABLE: &str = "variable:";
@@ -34,6 +36,8 @@ pub(crate) struct Wiring {
     pub(crate) outputs: Vec<Output>,
     /// The cards that every run begins with.
     pub(crate) cards: Vec<Number>,
+    /// The array and the offset of each name that is an element. Languages spell those differently.
+    pub(crate) elements: HashMap<String, (String, usize)>,
 }
 
 /// A name as the teacher wrote it, with each thing that it could mean.
@@ -158,6 +162,30 @@ impl Output {
 impl Wiring {
     pub(crate) fn input_variables(&self) -> impl Iterator<Item = &str> {
         self.inputs.iter().filter_map(Input::variable)
+    }
+
+    /// Notes which of the names are elements of the reference's arrays.
+    pub(super) fn find_elements(&mut self, reference: &Loaded) {
+        let element = |name: &str| {
+            let cell = reference.cell(name).ok()?;
+            let mut arrays = reference.program.symbols.iter().filter(|own| own.length.is_some());
+            let array = arrays.find(|array| array.cells().contains(&cell))?;
+            Some((name.into(), (array.name.clone(), cell - array.address)))
+        };
+        let names = self.input_variables().chain(self.outputs.iter().filter_map(Output::variable));
+        self.elements = names.filter_map(element).collect();
+    }
+
+    /// What a program calls one of these variables: the reference's `A(1)` is a deck's `A[0]`.
+    pub(crate) fn name_in(&self, loaded: &Loaded, name: &str) -> String {
+        let program = loaded.named_program();
+        let respelt = self.elements.get(name).filter(|_| loaded.cell(name).is_err()).and_then(
+            |(array, offset)| {
+                let array = program.find(array).pop().filter(|own| own.length > Some(*offset))?;
+                Some(program.name_of(Place::Cell(array.address + offset)))
+            },
+        );
+        respelt.unwrap_or(name.into())
     }
 
     /// What a report calls the cards.

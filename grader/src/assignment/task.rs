@@ -58,6 +58,8 @@ impl Task {
             Some(reference) => {
                 task.settle_inputs(&reference)?;
                 task.settle_outputs(&reference)?;
+                let wirings = task.cases.iter_mut().map(|case| &mut case.value.wiring);
+                wirings.chain([&mut task.wiring]).for_each(|own| own.find_elements(&reference));
             }
             None => task.check_without_reference()?,
         }
@@ -130,6 +132,7 @@ impl Task {
             inputs: names.into_iter().map(Input::Variable).collect(),
             outputs: outputs.collect::<Result<_, _>>().map_err(mistake)?,
             cards,
+            ..Wiring::default()
         };
         let card = (!wiring.cards.is_empty()).then_some(&Input::Card);
         let numbers =

@@ -29,16 +29,17 @@ impl<'a> Layout<'a> {
             files.iter().filter(|(_, is_text)| *is_text || !has_text).map(|(path, _)| *path);
         let paths: Vec<&str> = paths.collect();
 
-        let has_namesakes =
-            2 * paths.iter().filter(|path| layout.stems[stem(path)] > 1).count() > paths.len();
-        // Folders that mostly hold one file each, or files of the same names, are the students' own.
+        let namesakes = paths.iter().filter(|path| layout.stems[stem(path)] > 1).count();
+        // Where files have the same names, the folders are the students' own, unless they hold many others.
         for depth in 1..=MAX_DEPTH {
             let folders = tally(paths.iter().filter_map(|path| layout.folders(path, depth)));
             let single = folders.values().filter(|files| **files == 1).count();
             let copies = tally(paths.iter().map(|path| (layout.folders(path, depth), base(path))));
             let are_sections =
                 2 * copies.into_values().filter(|n| *n > 1).sum::<usize>() > paths.len();
-            if 2 * single > folders.len() || has_namesakes && !are_sections {
+            if namesakes > 0 && 2 * single > folders.len()
+                || 2 * namesakes > paths.len() && !are_sections
+            {
                 layout.depth = depth;
                 return layout;
             }

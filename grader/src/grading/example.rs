@@ -83,7 +83,7 @@ fn replay(
         if let (Some(name), Inlet::Cell(_)) = (input.variable(), inlet) {
             add(
                 if assignment.opening_stores { "--give" } else { "--set" },
-                format!("{name}={value}"),
+                format!("{}={value}", wiring.name_in(&harness.loaded, name)),
             );
         }
     }

@@ -119,7 +119,9 @@ fn feedback(grader: &Grader, judgement: &Judgement, counts: Counts) -> Vec<Strin
         let tried =
             count(counts.tried as u64, if judgement.proof.is_some() { "input" } else { "case" });
         lines.push(format!("fails on {at_least}{} of {tried}", grouped(counts.failed as u64)));
-        let unused = task.wiring.input_variables().filter(|name| !submission.as_written.uses(name));
+        let (wiring, loaded) = (&task.wiring, &submission.as_written);
+        let unused =
+            wiring.input_variables().filter(|name| !loaded.uses(&wiring.name_in(loaded, name)));
         let unused = unused.collect::<Vec<_>>().join(" or ");
         lines.extend(
             (!unused.is_empty())

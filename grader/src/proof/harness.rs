@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use pippin_asm::Diagnostic;
+use pippin_asm::{Diagnostic, pippin};
 use pippin_vm::{Console, Fault, Machine, Number, Place, Stop, Watchdog};
-use pippin_workbench::{Loaded, NameError, Result, Value};
+use pippin_workbench::{Capability, Loaded, NameError, Result, Value};
 
 use crate::assignment::{Input, Output, Wiring};
 
@@ -49,13 +49,18 @@ impl Harness {
         wiring: &Wiring,
         replaces_opening_stores: bool,
     ) -> Result<Self> {
-        let inputs = || wiring.input_variables().map(String::from);
-        let outputs = wiring.outputs.iter().filter_map(Output::variable).map(String::from);
+        let inputs = || wiring.input_variables().map(|name| wiring.name_in(loaded, name));
+        let outputs = wiring
+            .outputs
+            .iter()
+            .filter_map(Output::variable)
+            .map(|name| wiring.name_in(loaded, name));
         let given = inputs().filter(|_| replaces_opening_stores).collect();
         let mut loaded = loaded.with_inputs(given, inputs().chain(outputs).collect())?;
         let cleared = clear_saved_values(&mut loaded);
 
-        let cell = |name: &str| match loaded.lookup(name) {
+        let cell = |name: &str| match loaded.lookup(&wiring.name_in(&loaded, name)) {
+            _ if let Some(address) = fixed_cell(&loaded, wiring, name) => Ok(Some(address)),
             Ok(address) => Ok(Some(address)),
             Err(NameError::Unknown { .. }) => Ok(None),
             Err(error) => Err(error.worded("the program")),
@@ -110,6 +115,18 @@ impl Harness {
         console.output_limit = MAX_PRINTED;
         Runner { harness: self, machine: self.start.fork(), console, answer: Answer::default() }
     }
+}
+
+/// PIPPIN itself names the cells W to Z, so a submission's `@variable` comment cannot move them.
+///
+/// The exception is an assignment with both `x` and `X`, which only such comments can tell apart.
+fn fixed_cell(loaded: &Loaded, wiring: &Wiring, name: &str) -> Option<usize> {
+    let mut names =
+        wiring.input_variables().chain(wiring.outputs.iter().filter_map(Output::variable));
+    let has_twin = names.any(|other| other != name && other.eq_ignore_ascii_case(name));
+    let is_assembly = !loaded.is_source() && loaded.target.can(Capability::Accumulator);
+    let address = pippin::standard_address(name).filter(|address| *address < 132);
+    address.filter(|_| is_assembly && !has_twin).map(usize::from)
 }
 
 /// A simulator saves whatever the last run left. Only a cell that no run changes holds a constant.

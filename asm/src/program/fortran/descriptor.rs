@@ -7,6 +7,7 @@ use pippin_vm::{Machine, Misfit, Number, Place};
 
 use super::Deck;
 use crate::Program;
+use crate::Symbol;
 use crate::program::descriptor::{Descriptor, StartingValue};
 use crate::program::effect::{Effect, one};
 
@@ -37,8 +38,15 @@ impl Descriptor for Deck {
         self.image.statements[index].action = vm::Action::Continue;
     }
 
-    fn starting_value(&self, _cell: usize, _program: &Program) -> StartingValue {
-        StartingValue::Unset
+    fn starting_value(&self, cell: usize, program: &Program) -> StartingValue {
+        // As on PIPPIN, an unset W to Z is a slip, and no placeholder.
+        let is_own = |symbol: &Symbol| {
+            symbol.length.is_none() && !["W", "X", "Y", "Z"].contains(&&*symbol.name)
+        };
+        match program.symbol_at(cell).is_some_and(is_own) {
+            true => StartingValue::Placeholder,
+            false => StartingValue::Unset,
+        }
     }
 
     /// `A(2,3)`: subscripts count from 1, and the first varies fastest.
