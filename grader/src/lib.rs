@@ -24,5 +24,5 @@ pub mod reports;
 
 pub use assignment::Assignment;
 pub use class::{Class, Download};
-pub use grading::{Grader, Grading};
+pub use grading::{Brief, Grader, Grading};
 pub use reports::{Report, Verdict};

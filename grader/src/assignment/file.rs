@@ -22,6 +22,8 @@ type Mistake = (Span, Diagnostic);
 #[serde(deny_unknown_fields)]
 struct File {
     title: Option<String>,
+    task: Option<String>,
+    starter: Option<String>,
     target: Option<Target>,
     reference: Option<Spanned<String>>,
     #[serde(default)]
@@ -115,6 +117,8 @@ impl Assignment {
 
     fn fill(&mut self, file: File) -> Result<(), Mistake> {
         self.target = file.target;
+        self.task = file.task.clone().unwrap_or_default();
+        self.starter = file.starter.clone().unwrap_or_default();
         self.reading = reading(&file);
         for Located { value: name, span } in file.outputs.into_iter().map(located) {
             let value = Name::output(&name).map_err(|error| (span, error))?;

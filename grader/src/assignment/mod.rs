@@ -40,6 +40,10 @@ impl<T> Located<T> {
 pub struct Assignment {
     /// What reports call it.
     pub title: String,
+    /// What the student is asked to do, in Markdown.
+    pub task: String,
+    /// The text that an answer begins as.
+    pub starter: String,
     /// The machine, or `None` for the reference's own.
     pub target: Option<Target>,
     /// How to read the submissions.
@@ -90,6 +94,8 @@ impl Assignment {
     fn new(title: String, reference: Option<Located<Arc<Document>>>) -> Self {
         Self {
             title,
+            task: String::new(),
+            starter: String::new(),
             file: None,
             correct_points: Located::nowhere(if reference.is_some() { 1.0 } else { 0.0 }),
             reference,

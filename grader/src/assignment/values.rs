@@ -12,6 +12,17 @@ pub(crate) struct Values {
     pub(crate) count: u64,
 }
 
+/// `1 to 127`, or `0, 10 to 20`.
+impl std::fmt::Display for Values {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let run = |&(first, count): &(Number, u64)| match first.whole().filter(|_| count > 1) {
+            Some(first) => format!("{first} to {}", first + count as i64 - 1),
+            None => first.to_string(),
+        };
+        f.write_str(&self.runs.iter().map(run).collect::<Vec<_>>().join(", "))
+    }
+}
+
 impl Values {
     pub(crate) fn bytes() -> Self {
         Self { runs: vec![((-128).into(), 256)], count: 256 }

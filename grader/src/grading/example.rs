@@ -7,7 +7,7 @@ use pippin_workbench::{Capability, Value, fault_message, json};
 
 use crate::assignment::{Case, Task, Wiring};
 use crate::proof::{Answer, Harness, Inlet, Reference, Tally};
-use crate::reports::{Example, Named};
+use crate::reports::{Example, Given, Named};
 
 /// A replay of a run that does not end is cut off after this many steps.
 const REPLAYED_STEPS: u64 = 1000;
@@ -48,6 +48,9 @@ fn example(
     let variables = wiring.inputs.iter().zip(values).filter_map(|(input, value)| {
         Some((input.variable()?.to_string(), Some(Value::Number(*value))))
     });
+    let set = wiring.inputs.iter().zip(values);
+    let set =
+        set.filter_map(|(input, value)| Some((wiring.name_in(loaded, input.variable()?), *value)));
     let cards = &runner.console.cards;
     let deck =
         (!cards.is_empty()).then(|| (wiring.cards_label(), Some(Value::Array(cards.clone()))));
@@ -60,6 +63,7 @@ fn example(
         fault,
         replay: replay(task, wiring, harness, values, cards, is_cut_off),
         cause,
+        given: Given { set: set.collect(), cards: cards.clone() },
     }
 }
 

@@ -7,11 +7,14 @@
 //! 5. judge each (`judge`);
 //! 6. put the results into words (`wording` and `warnings`).
 
+mod brief;
 mod example;
 mod judge;
 mod submission;
 mod warnings;
 mod wording;
+
+pub use brief::Brief;
 
 use pippin_asm::Diagnostic;
 use pippin_compiler::Mode;

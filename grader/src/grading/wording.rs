@@ -68,7 +68,8 @@ pub(super) fn row(
         instructions: judgement.submission.as_written.program.instructions(),
         opening_stores: judgement.submission.harness.iter().flat_map(opening_stores).collect(),
         summary: summary(&judgement, counts),
-        feedback: [feedback(grader, &judgement, counts), remarks].concat(),
+        feedback: [feedback(grader, &judgement, counts, true), remarks].concat(),
+        hints: feedback(grader, &judgement, counts, false),
         review: judgement.doubts.iter().map(|doubt| review(grader, &judgement, doubt)).collect(),
         counterexample: judgement.counterexample,
         departure: judgement.departure.flatten(),
@@ -112,7 +113,13 @@ fn summary(judgement: &Judgement, counts: Counts) -> String {
     summary
 }
 
-fn feedback(grader: &Grader, judgement: &Judgement, counts: Counts) -> Vec<String> {
+/// `with_replay` adds the command that shows the counterexample.
+fn feedback(
+    grader: &Grader,
+    judgement: &Judgement,
+    counts: Counts,
+    with_replay: bool,
+) -> Vec<String> {
     let (task, submission, mut lines) = (&grader.task, judgement.submission, Vec::new());
     if counts.failed > 0 {
         let at_least = if counts.failed_is_exact { "" } else { "at least " };
@@ -129,7 +136,11 @@ fn feedback(grader: &Grader, judgement: &Judgement, counts: Counts) -> Vec<Strin
         );
     }
     lines.extend(
-        judgement.counterexample.iter().map(|example| format!("replay: {}", example.replay)),
+        judgement
+            .counterexample
+            .iter()
+            .filter(|_| with_replay)
+            .map(|example| format!("replay: {}", example.replay)),
     );
     for case in &judgement.cases {
         lines.extend(

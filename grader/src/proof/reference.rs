@@ -64,6 +64,15 @@ impl Reference {
         (values, answer)
     }
 
+    /// An input with a right answer, whose values are small and positive if that can be.
+    pub(crate) fn small_input(&self) -> Option<&[Number]> {
+        let oddness = |value: &Number| {
+            if *value > Number::ONE { value.to_f64() } else { 1000.0 - value.to_f64() }
+        };
+        let size = |values: &&Vec<Number>| values.iter().map(oddness).sum::<f64>() as u64;
+        self.probes.iter().map(|(values, _)| values).min_by_key(size).map(Vec::as_slice)
+    }
+
     /// A guess at where a program keeps its answer, if that is not where the assignment looks.
     pub(crate) fn misplaced_answer(
         &self,

@@ -11,7 +11,7 @@ pub use self::csv::csv;
 pub use gradescope::gradescope;
 pub use html::html;
 pub use junit::junit;
-pub use report::{Report, Row, Verdict};
+pub use report::{Given, Report, Row, Verdict};
 pub use table::table;
 
 pub(crate) use report::{CaseResult, Example, Named, Points};

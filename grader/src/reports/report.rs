@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fmt;
 
-use pippin_vm::Fault;
+use pippin_vm::{Fault, Number};
 use pippin_workbench::{Target, Value, json};
 use serde::{Serialize, Serializer};
 
@@ -60,7 +60,8 @@ pub struct Row {
     /// False if slow runs were left unfinished, so that there may be more failures.
     pub(crate) failed_is_exact: bool,
     pub(crate) exhaustive: bool,
-    pub(crate) mechanical: Option<bool>,
+    /// Whether it is the translation by the rules, if the reference has one.
+    pub mechanical: Option<bool>,
     pub(crate) instructions: usize,
     pub(crate) counterexample: Option<Example>,
     pub(crate) departure: Option<Departure>,
@@ -69,11 +70,14 @@ pub struct Row {
     pub(crate) cases: Vec<CaseResult>,
     pub(crate) diagnostics: Vec<json::Message>,
     /// The reason for the verdict, in a line.
-    pub(crate) summary: String,
+    pub summary: String,
     /// What else the student should be told.
     pub(crate) feedback: Vec<String>,
     /// The reasons why a person should look at it. There are usually none.
     pub(crate) review: Vec<String>,
+    /// The feedback that needs no terminal and repeats no message about the text.
+    #[serde(skip)]
+    pub hints: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -96,6 +100,19 @@ pub(crate) struct Example {
     /// The fault itself.
     #[serde(skip)]
     pub(crate) cause: Option<Fault>,
+    /// The starting values and the cards, to run it again with.
+    #[serde(skip)]
+    pub(crate) given: Given,
+}
+
+/// What one run is given.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Given {
+    /// The starting values.
+    pub set: Vec<(String, Number)>,
+    /// The input cards.
+    pub cards: Vec<Number>,
 }
 
 /// Values by their names. A variable that the program lacks has none.
@@ -137,6 +154,11 @@ impl Report {
 }
 
 impl Row {
+    /// The starting values and the cards of its counterexample.
+    pub fn failing_input(&self) -> Option<&Given> {
+        self.counterexample.as_ref().map(|example| &example.given)
+    }
+
     /// The more, the better. A score is not negative, so its bits are in its own order.
     pub(super) fn merit(&self) -> (u64, Reverse<Verdict>) {
         (self.score.rounded().to_bits(), Reverse(self.verdict))
