@@ -2,6 +2,7 @@
 
 use crate::lines::Piece;
 use crate::markup::Place;
+use crate::prose::reads_as_prose;
 use crate::{Source, fortran, ibm650, markup, pippin, pseudo};
 
 /// A language that the toolchain reads.
@@ -47,13 +48,17 @@ impl Language {
             markup::places(&sample, &text.split('\n').map(is_machine_code).collect::<Vec<_>>());
         // Where a report has its code in fences, the rest has no say.
         let is_fenced = places.contains(&Place::OutsideFence);
+        let has_source = !is_fenced && places.contains(&Place::SourceBlock);
         let lines: Vec<_> = (Piece::whole(&text).lines().zip(places))
             .filter(|(_, place)| !is_fenced || *place == Place::Ordinary)
+            .filter(|(line, place)| {
+                !has_source || *place == Place::SourceBlock || !reads_as_prose(line.text.trim())
+            })
             .map(|(line, _)| line)
             .filter(|line| !line.text.trim().is_empty())
             .collect();
         let count = |test: &dyn Fn(Piece) -> bool| lines.iter().filter(|line| test(**line)).count();
-        let (fortran, js) = (count(&|line| fortran::is_statement(line.text)), count(&is_js));
+        let (fortran, js) = (count(&is_fortran), count(&is_js));
         // FORTRAN's assignments look like the handout's, so its other statements decide.
         let fortran = if fortran > 0 {
             fortran + count(&|line| is_js(line) && !line.text.contains([';', '{', '}']))
@@ -61,9 +66,7 @@ impl Language {
             0
         };
         // A deck has data. Without any, its READ, PRINT and END are as likely FORTRAN's.
-        let has_data = lines
-            .iter()
-            .any(|line| pseudo::is_card(line.text) && !fortran::is_statement(line.text));
+        let has_data = lines.iter().any(|line| pseudo::is_card(line.text) && !is_fortran(*line));
         let scores = [
             (Self::Fortran, fortran),
             (Self::Pseudo, if has_data { count(&|line| pseudo::is_card(line.text)) } else { 0 }),
@@ -83,6 +86,16 @@ impl Language {
 /// Whether a line is surely code for one of the machines.
 pub(crate) fn is_machine_code(line: &str) -> bool {
     pippin::is_instruction(line) || pseudo::is_card(line) || ibm650::is_entry(line)
+}
+
+/// FORTRAN ignores blanks, so it would take the two cards `READ X PRNT X` for one statement.
+fn is_fortran(line: Piece) -> bool {
+    let has_second_card = || {
+        let third = line.words().nth(2).filter(|_| !line.text.contains([',', '*', '(']));
+        pseudo::is_card(line.text)
+            && third.is_some_and(|word| pseudo::is_card(line.from(word).text))
+    };
+    fortran::is_statement(line.text) && !has_second_card()
 }
 
 fn is_js(line: Piece) -> bool {

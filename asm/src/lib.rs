@@ -16,6 +16,7 @@ mod action;
 mod decode;
 mod diagnostic;
 mod directive;
+mod fenced;
 mod language;
 mod lines;
 mod listing;
@@ -24,6 +25,7 @@ mod plain;
 mod problems;
 mod program;
 mod prose;
+mod results;
 mod source;
 mod trailing;
 mod web_page;
@@ -37,3 +39,6 @@ pub use program::{
     Image, OpeningStore, Placed, Program, Role, Symbol, fortran, ibm650, pippin, pseudo,
 };
 pub use source::{Source, Span};
+// For the compiler's front end alone.
+#[doc(hidden)]
+pub use {fenced::fenced_source, prose::reads_as_prose};

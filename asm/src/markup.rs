@@ -2,6 +2,8 @@
 //!
 //! Markup is overwritten with blanks, byte for byte, so that spans still point into the source.
 
+use std::ops::Range;
+
 /// HTML that people put around lines to make a page show them.
 const HTML: [&str; 12] = [
     "<br>", "<br/>", "<br />", "</br>", "<p>", "</p>", "<pre>", "</pre>", "<code>", "</code>",
@@ -66,6 +68,16 @@ fn is_fence(line: &str) -> bool {
         || line.starts_with("```") && !line.trim_start_matches('`').contains('`')
 }
 
+/// Each fenced block: the language that its fence names, and which of the `lines` it holds.
+pub(crate) fn blocks<'a>(lines: &[&'a str]) -> Vec<(&'a str, Range<usize>)> {
+    let fences: Vec<usize> = (0..lines.len()).filter(|&index| is_fence(lines[index])).collect();
+    let block = |pair: &[usize]| {
+        let end = pair.get(1).copied().unwrap_or(lines.len());
+        (lines[pair[0]].trim_matches(['`', '~', ' ']), pair[0] + 1..end)
+    };
+    fences.chunks(2).map(block).collect()
+}
+
 /// Where a line stands in a report.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Place {
@@ -80,11 +92,8 @@ pub(crate) enum Place {
 /// The place of each line of `text`, given which of them are surely instructions.
 pub(crate) fn places(text: &str, is_code: &[bool]) -> Vec<Place> {
     let lines: Vec<&str> = text.split('\n').collect();
-    let fences: Vec<usize> = (0..lines.len()).filter(|&index| is_fence(lines[index])).collect();
     let mut places = vec![None; lines.len()];
-    for pair in fences.chunks(2) {
-        let block = pair[0] + 1..pair.get(1).copied().unwrap_or(lines.len());
-        let language = lines[pair[0]].trim_matches(['`', '~', ' ']);
+    for (language, block) in blocks(&lines) {
         if is_code[block.clone()].contains(&true) {
             places[block].fill(Some(Place::Ordinary));
         } else if ["js", "javascript", "java", "c", "python"].contains(&language)

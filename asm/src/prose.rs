@@ -8,6 +8,7 @@ use std::ops::Range;
 use crate::lines::{Piece, is_digits, unsigned};
 use crate::markup::{self, Place};
 use crate::problems::ProseProblem as Problem;
+use crate::results::Values;
 use crate::{Diagnostics, Source, Span};
 
 /// What must be known of a language to tell its code from prose.
@@ -18,6 +19,8 @@ pub(crate) struct Syntax<'a> {
     pub(crate) is_code: &'a dyn Fn(&str) -> bool,
     /// Whether a line that reads as prose could still be this language's code, or a try at it.
     pub(crate) could_be_code: &'a dyn Fn(&str) -> bool,
+    /// Whether a line gives starting values in the form that a run's results have too.
+    pub(crate) is_value: &'a dyn Fn(&str) -> bool,
 }
 
 /// The text with only code and comments left, each at its place in the source.
@@ -43,8 +46,8 @@ pub(crate) fn skip_with_gap(
     let as_written = |index: usize| source.slice(source.line_span(index + 1));
     let headings_are_code = as_written(first).trim_start().starts_with('#');
 
-    let mut runs: Vec<(Span, bool)> = Vec::new();
-    let mut run_is_open = false;
+    let (mut skipped, mut values) = (Skipped::default(), Values::Starting);
+    let mut bytes = text.clone().into_bytes();
     for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.text.is_empty()) {
         let words = line.before(syntax.comment_marks).text.trim();
         let is_prose = || reads_as_prose(words) && !(syntax.could_be_code)(line.text);
@@ -55,8 +58,10 @@ pub(crate) fn skip_with_gap(
         {
             report.add(line.span, Problem::CodeAsHeading);
         }
+        let is_value = values != Values::Starting && (syntax.is_value)(line.text);
         let is_skipped = match places[index] {
             _ if is_comment || is_code[index] => false,
+            _ if is_value => true,
             Place::SourceBlock => markup::has_source_marks(line.text) || is_prose(),
             Place::OutsideFence => markup::quotes_code(as_written(index)) || is_prose(),
             Place::Ordinary => (!code_lines.contains(&index) || gap.contains(&index)) && is_prose(),
@@ -64,23 +69,96 @@ pub(crate) fn skip_with_gap(
         if places[index] == Place::OutsideFence && !is_skipped && !is_comment {
             report.add(line.span, Problem::CodeOutsideFence);
         }
-        let is_source = places[index] == Place::SourceBlock;
-        match runs.last_mut() {
-            _ if !is_skipped => {}
-            Some(run) if run_is_open && run.1 == is_source => run.0 = run.0.to(line.span),
-            _ => runs.push((line.span, is_source)),
+        if !is_skipped {
+            skipped.end_run();
+        } else if is_value && values == Values::Doubtful {
+            report.add(line.span, Problem::ValueOrResult);
+            skipped.end_run();
+        } else if places[index] == Place::Ordinary
+            && let Some(code) = code_within(line.before(&[";", "//"]), syntax.is_code)
+        {
+            report.add(code.span, Problem::CodeInText(code.text));
+            skipped.end_run();
+        } else {
+            skipped.add(line.span, places[index] == Place::SourceBlock);
         }
-        run_is_open = is_skipped;
+        if is_skipped {
+            bytes[line.span.start..line.span.end].fill(b' ');
+        }
+
+        let is_closing = index > code_lines.end;
+        let is_heading = line.text.starts_with('#') && line.text.contains(char::is_uppercase);
+        // A label such as `results:` is a heading too, but any other says nothing.
+        let heads_results =
+            is_closing && words.ends_with(':') && values.below(words, true) == Values::Results;
+        if is_code[index] {
+            values = Values::Starting;
+        } else if is_skipped && !is_value || is_heading || heads_results {
+            values = values.below(line.text, is_closing);
+        }
+    }
+    skipped.note(source, report);
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// Skipped lines, gathered into runs that each get one note.
+#[derive(Default)]
+pub(crate) struct Skipped {
+    /// Each run, and whether it is the source program.
+    runs: Vec<(Span, bool)>,
+    is_open: bool,
+}
+
+impl Skipped {
+    pub(crate) fn add(&mut self, line: Span, is_source: bool) {
+        match self.runs.last_mut() {
+            Some(run) if self.is_open && run.1 == is_source => run.0 = run.0.to(line),
+            _ => self.runs.push((line, is_source)),
+        }
+        self.is_open = true;
     }
 
-    let mut bytes = text.into_bytes();
-    for (span, is_source) in runs {
-        let (first, last) = (source.line(span), source.line(Span::new(span.end, span.end)));
-        let first_line = Span::new(span.start, span.end.min(source.line_span(first).end));
-        report.add(first_line, Problem::Skipped { first, last, is_source });
-        bytes[span.start..span.end].iter_mut().filter(|b| **b != b'\n').for_each(|b| *b = b' ');
+    pub(crate) fn end_run(&mut self) {
+        self.is_open = false;
     }
-    String::from_utf8_lossy(&bytes).into_owned()
+
+    pub(crate) fn note(self, source: &Source, report: &mut Diagnostics) {
+        for (span, is_source) in self.runs {
+            let (first, last) = (source.line(span), source.line(Span::new(span.end, span.end)));
+            let first_line = Span::new(span.start, span.end.min(source.line_span(first).end));
+            report.add(first_line, Problem::Skipped { first, last, is_source });
+        }
+    }
+}
+
+/// No more words of a sentence are searched, so that a huge line takes no long time.
+const LONGEST_SENTENCE: usize = 200;
+
+/// The instruction in a sentence such as `Finally we STO Y`, but not `It uses LOD and STO`.
+pub(crate) fn code_within(line: Piece<'_>, is_code: impl Fn(&str) -> bool) -> Option<Piece<'_>> {
+    let has_lower = |text: &str| text.contains(char::is_lowercase);
+    let words = line.text.split([' ', '\t', ',', ':']).take(LONGEST_SENTENCE);
+    let words = words.map(|word| line.part(word.trim_matches(['.', '!', '"', '\'', '(', ')'])));
+    let words: Vec<Piece> = words.filter(|word| !word.text.is_empty()).collect();
+    let has_both_cases = has_lower(line.text);
+    let mut parts =
+        (1..words.len()).flat_map(|at| (at..words.len()).take(4).map(move |to| (at, to)));
+    parts.find_map(|(at, to)| {
+        let (first, last) = (words[at].text, words[to].text);
+        let part = line.from(words[at]);
+        let part = part.part(&part.text[..words[to].span.end - part.span.start]);
+        // `add` and `and` are English too, unless capitals or a `#` set them off.
+        let stands_out = !is_among(COMMANDS, first)
+            || has_both_cases && !has_lower(first)
+            || last.starts_with('#');
+        let ends_line = to + 1 == words.len() && !last.starts_with("instruction");
+        let is_shaped = match has_lower(first) {
+            true => to == at + 1 && (last.len() == 1 || last.starts_with('#')),
+            false => to > at && !has_lower(part.text) || to <= at + 1 && ends_line,
+        };
+        let is_word = first.starts_with(char::is_alphabetic);
+        (is_word && stands_out && is_shaped && is_code(part.text)).then_some(part)
+    })
 }
 
 fn is_code_in_heading(line: Piece, syntax: &Syntax) -> bool {
@@ -103,12 +181,12 @@ const DECLARATIONS: &str = "db dw dat dc ds equ .byte .word";
 const TITLES: &str = "answer assignment ch chapter ex example exercise group homework hw lab page \
     part problem program project q question quiz section task team unit version week";
 
-fn is_among(words: &str, word: &str) -> bool {
+pub(crate) fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known.eq_ignore_ascii_case(word))
 }
 
 /// Whether a line, without its comment, is written as people write and not as any code is.
-pub(crate) fn reads_as_prose(line: &str) -> bool {
+pub fn reads_as_prose(line: &str) -> bool {
     if !line.contains(char::is_alphabetic) {
         let is_date = ['/', '-', '.']
             .iter()

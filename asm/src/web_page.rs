@@ -3,18 +3,24 @@
 use html5gum::{DefaultEmitter, Token, Tokenizer};
 
 use crate::language::is_machine_code;
-use crate::prose::reads_as_prose;
+use crate::prose::{is_among, reads_as_prose};
 
 const OPENINGS: [&str; 4] = ["<!doctype html", "<html", "<head>", "<body"];
 const UNSHOWN: [&[u8]; 3] = [b"title", b"script", b"style"];
 const BLOCKS: [&[u8]; 11] =
     [b"p", b"div", b"li", b"tr", b"pre", b"h1", b"h2", b"h3", b"h4", b"h5", b"h6"];
+/// The other tags that a course system's editor writes.
+const INLINE: &str =
+    "a b blockquote br code em font hr i ol span strong table tbody td th thead u ul";
 
-/// `None` unless it is a whole page. A stray tag in a program is left to its reader.
+/// `None` unless it is a page or the body of one. A stray tag in a program is left to its reader.
 pub(crate) fn text(page: &str) -> Option<String> {
     let start = page.trim_start();
     let opens = |mark: &&str| start.get(..mark.len()).is_some_and(|s| s.eq_ignore_ascii_case(mark));
-    OPENINGS.into_iter().find(opens)?;
+    let is_whole = OPENINGS.iter().any(opens);
+    if !is_whole && !is_fragment(page.trim()) {
+        return None;
+    }
 
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
@@ -29,6 +35,9 @@ pub(crate) fn text(page: &str) -> Option<String> {
                 let words = String::from_utf8_lossy(bytes);
                 text += &match (keeps_layout, at_line_start) {
                     (true, _) => words.into_owned(),
+                    // Tags may have been put by hand around lines that are meant as lines.
+                    (_, true) if !is_whole => words.trim_ascii_start().into(),
+                    _ if !is_whole => words.into_owned(),
                     (_, true) => words.trim_ascii_start().replace('\n', " "),
                     _ => words.replace('\n', " "),
                 };
@@ -54,6 +63,19 @@ pub(crate) fn text(page: &str) -> Option<String> {
     Some(text)
 }
 
+/// Whether a text is HTML with no `<html>` around it, as Moodle saves an answer.
+fn is_fragment(text: &str) -> bool {
+    let is_tag = |rest: &str| {
+        let name = rest.trim_start_matches('/').split([' ', '/', '>']).next().unwrap_or_default();
+        let is_known = is_among(INLINE, name) || BLOCKS.contains(&name.to_lowercase().as_bytes());
+        is_known && rest.lines().next().is_some_and(|line| line.contains('>'))
+    };
+    let has_breaks = ["<br>", "<br/>", "<br />", "</p>", "</div>"].iter().any(|t| text.contains(t));
+    // Any other `<` is the program's own, and would hide what follows it.
+    (text.starts_with('<') || has_breaks && !text.contains('\n'))
+        && text.split('<').skip(1).all(is_tag)
+}
+
 /// Canvas heads the page with `assignment: student`, which is not part of the answer.
 fn is_title(line: &str) -> bool {
     !is_machine_code(line) && (line.contains(": ") || reads_as_prose(line.trim()))
@@ -74,6 +96,8 @@ mod tests {
         ] {
             assert_eq!(text(&format!(" <!DOCTYPE html><html>{body}</html>")).unwrap(), shown);
         }
-        assert_eq!(text("<pre>\nLOD X"), None);
+        assert_eq!(text("LOD X<br>HLT").unwrap(), "LOD X\nHLT");
+        assert_eq!(text("<p>LOD X\nHLT</p>").unwrap(), "LOD X\nHLT\n");
+        assert_eq!(text("<pre>\nLOD X ; if a<b\nHLT</pre>"), None);
     }
 }

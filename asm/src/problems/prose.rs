@@ -6,6 +6,9 @@ pub(crate) enum ProseProblem<'a> {
     Skipped { first: usize, last: usize, is_source: bool },
     CodeAsHeading,
     CodeOutsideFence,
+    SourceOutsideFence,
+    CodeInText(&'a str),
+    ValueOrResult,
     UnknownDirective { key: &'a str, forms: &'a str },
 }
 
@@ -26,6 +29,14 @@ impl From<ProseProblem<'_>> for Diagnostic {
                 Self::warning("this stands outside the code block, and is taken as code too")
                     .help("move it into the block, or begin it with `;` if it is only a remark")
             }
+            SourceOutsideFence => Self::error("this could be code, but is outside the code block")
+                .help("move it into the block, or begin it with `//` if it is only a remark"),
+            CodeInText(code) => {
+                Self::error(format!("`{code}` could be an instruction, but stands in a sentence"))
+                    .help("give it a line of its own, or begin the line with `;` if it is a remark")
+            }
+            ValueOrResult => Self::error("this could be a starting value, or the result of a run")
+                .help("move a starting value above the code; begin a result with `;`"),
             UnknownDirective { key, forms } => {
                 Self::warning(format!("this `@{key}` is not understood, so it has no effect"))
                     .help(format!("the comments that carry meaning here are {forms}"))

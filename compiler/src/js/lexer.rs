@@ -91,6 +91,15 @@ fn block_comment(lexer: &mut logos::Lexer<Token>) -> logos::Filter<Construct> {
     end.map_or(logos::Filter::Emit(Construct::OpenComment), |_| logos::Filter::Skip)
 }
 
+/// Whether a line begins with a Markdown code fence that is in no comment.
+pub(super) fn has_fence(source: &Source) -> bool {
+    Token::lexer(source.text()).spanned().any(|(_, range)| {
+        let (before, rest) = source.text().split_at_checked(range.start).unwrap_or_default();
+        (rest.starts_with("```") || rest.starts_with("~~~"))
+            && before.trim_end_matches(' ').chars().next_back().is_none_or(|c| c == '\n')
+    })
+}
+
 /// The tokens, unless they pass one of the limits that keep the parser's work small.
 pub(super) fn tokens(source: &Source) -> Result<Vec<(Token, Span)>, (Span, Problem<'static>)> {
     let (mut tokens, mut depth, mut in_statement) = (Vec::new(), 0_usize, 0);

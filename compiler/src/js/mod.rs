@@ -16,7 +16,7 @@ lalrpop_util::lalrpop_mod!(
 use std::cell::RefCell;
 
 use lalrpop_util::ParseError;
-use pippin_asm::{Diagnostics, Source, Span};
+use pippin_asm::{Diagnostic, Diagnostics, Source, Span, fenced_source, reads_as_prose};
 
 use crate::problems::{Construct, SyntaxProblem as Problem};
 use crate::tree::Tree;
@@ -27,6 +27,8 @@ const MAX_SYNTAX_ERRORS: usize = 10;
 
 /// The program's tree, if it has no errors. One run reports as many as it can find.
 pub(crate) fn parse(source: &Source, report: &mut Diagnostics) -> Option<Tree> {
+    let fenced = lexer::has_fence(source).then(|| fenced_source(source, report));
+    let source = fenced.as_ref().unwrap_or(source);
     let tokens = lexer::tokens(source).map_err(|(span, limit)| report.add(span, limit)).ok()?;
     let tokens = semicolons::insert(&tokens, source);
     let mistakes = RefCell::new(syntax::Mistakes::default());
@@ -45,7 +47,11 @@ pub(crate) fn parse(source: &Source, report: &mut Diagnostics) -> Option<Tree> {
     for error in errors.into_iter().take(MAX_SYNTAX_ERRORS) {
         let (span, problem) = explain(error, &tokens, source);
         if std::mem::replace(&mut last_line, source.line(span)) != source.line(span) {
-            report.add(span, problem);
+            let line = source.line_span(last_line);
+            match is_title(source.slice(line).trim()) {
+                true => report.add(line, title_error()),
+                false => report.add(span, problem),
+            }
         }
     }
     if gave_up {
@@ -56,6 +62,18 @@ pub(crate) fn parse(source: &Source, report: &mut Diagnostics) -> Option<Tree> {
     }
     let tree = statement::Resolver::new(source, report).program(&statements);
     report.accept(tree)
+}
+
+/// Whether a line that has a syntax error is a title or a sentence, such as `Lab 3`.
+fn is_title(line: &str) -> bool {
+    line.starts_with(char::is_uppercase)
+        && !line.contains(['=', ';', '{', '}', '<', '>'])
+        && reads_as_prose(line)
+}
+
+fn title_error() -> Diagnostic {
+    Diagnostic::error("this line reads as text, not code")
+        .help("put `//` before it to make it a comment")
 }
 
 /// Turns "unexpected token" into what a person would say was wrong.

@@ -71,8 +71,7 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
         }
         Some(_) => {}
     }
-    data.into_iter()
-        .for_each(|line| pseudo::read_card_line(line, false, &mut listing.cards, report));
+    listing.cards = pseudo::read_card_lines(&data, report);
 
     let mut names = Names { variables: Vec::new(), indices: HashMap::new(), report };
     listing.statements.iter().for_each(|statement| names.declare(&statement.kind));

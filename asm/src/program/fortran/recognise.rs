@@ -1,6 +1,7 @@
 //! Tells statements from titles and sentences.
 
-use super::parse::{is_keyword, keywords, parsed};
+use super::parse::{is_keyword, is_statement, keywords, parsed};
+use crate::lines::Piece;
 use crate::prose;
 
 pub(super) fn unnumbered(text: &str) -> &str {
@@ -31,5 +32,7 @@ pub(super) fn is_prose(line: &str) -> bool {
         let long_keywords = keywords().filter(|keyword| keyword.len() > 3);
         words.len() <= 3 && crate::nearest(first_word(unnumbered(line)), long_keywords).is_some()
     };
-    prose::reads_as_prose(line) && (is_sentence || !resembles_statement(line) && !is_misspelt())
+    prose::reads_as_prose(line)
+        && prose::code_within(Piece::whole(line), is_statement).is_none()
+        && (is_sentence || !resembles_statement(line) && !is_misspelt())
 }

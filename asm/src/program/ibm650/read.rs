@@ -20,8 +20,12 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
         let has_address = line.words().next().is_some_and(|word| is_digits(word.text));
         has_address || line.text.chars().filter(char::is_ascii_digit).count() >= 12
     };
-    let syntax =
-        Syntax { comment_marks: &COMMENT_MARKS, is_code: &is_entry, could_be_code: &could_be_code };
+    let syntax = Syntax {
+        comment_marks: &COMMENT_MARKS,
+        is_code: &is_entry,
+        could_be_code: &could_be_code,
+        is_value: &|_| false,
+    };
     let text = prose::skip(source, &syntax, report);
     for line in Piece::whole(&text).lines().map(code).filter(|line| !line.text.is_empty()) {
         match entry(line) {

@@ -51,6 +51,13 @@ pub(crate) fn is_instruction(line: &str) -> bool {
     first.is_some_and(|tokens| parse(&tokens).is_ok_and(|parsed| parsed.is_code()))
 }
 
+/// Whether a line gives starting values and nothing else.
+pub(super) fn is_starting_value(line: &str) -> bool {
+    let statements = statements(Piece::whole(line));
+    let is_datum = |tokens: &Vec<Token>| parse(tokens).is_ok_and(|parsed| parsed.datum.is_some());
+    !statements.is_empty() && statements.iter().all(is_datum)
+}
+
 /// The tokens of each statement on a line, as in `LOD X -> STO Y` or `LOD X, STO Y`.
 pub(super) fn statements(line: Piece<'_>) -> Vec<Vec<Token<'_>>> {
     let tokens = tokens(line);

@@ -29,6 +29,7 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
         comment_marks: &line::COMMENT_MARKS,
         is_code: &line::is_instruction,
         could_be_code: &|line| title::could_be_code(line, &operands),
+        is_value: &line::is_starting_value,
     };
     let text = match restated::gap(&unmarked) {
         Some(gap) => prose::skip_with_gap(source, &syntax, gap, report),

@@ -11,11 +11,39 @@ use crate::{Diagnostics, Source};
 
 /// Reads input cards: any number to a line, between blanks or commas.
 pub fn read_cards(source: &Source, report: &mut Diagnostics) -> Option<Vec<Number>> {
-    let mut cards = Vec::new();
-    for line in Piece::whole(source.text()).lines() {
-        read_line(uncommented(line, report), false, &mut cards, report);
-    }
+    let lines = Piece::whole(source.text()).lines().map(|line| uncommented(line, report));
+    let cards = read_lines(&lines.collect::<Vec<_>>(), report);
     report.accept(cards)
+}
+
+/// The cards of lines that hold nothing else.
+pub(crate) fn read_lines(lines: &[Piece], report: &mut Diagnostics) -> Vec<Number> {
+    let mut cards = Vec::new();
+    lines.iter().for_each(|line| read_line(*line, false, &mut cards, report));
+    check_numbering(lines, report);
+    cards
+}
+
+/// Looks for a numbered list, `1. 50` and `2. 60`, whose numbers would be read as decimal cards.
+pub(super) fn check_numbering(lines: &[Piece], report: &mut Diagnostics) {
+    let mut items = Vec::new();
+    for line in lines {
+        let words: Vec<Piece> = line.words().collect();
+        // In `1. 2. 3.` every card is written with a point.
+        for pair in words.windows(2).filter(|pair| !pair[1].text.ends_with('.')) {
+            let digits = pair[0].text.strip_suffix('.').filter(|digits| is_digits(digits));
+            let number = digits.and_then(|digits| digits.parse::<u64>().ok());
+            items.extend(number.filter(|_| !follows_comma(*line, pair[1])).map(|n| (n, pair[0])));
+        }
+    }
+    let is_list = items.len() > 1
+        && items
+            .windows(2)
+            .all(|pair| pair[1].0 == 1 || pair[1].0.checked_sub(pair[0].0) == Some(1));
+    let first = items.iter().find(|(number, _)| is_list || *number == 1);
+    if let Some((_, item)) = first.filter(|_| !report.has_errors()) {
+        report.add(item.span, Problem::ListNumber { text: item.text, is_list });
+    }
 }
 
 /// What stands before a line's comment. A bracket may not hide a card, as in `(102) +0 231 000 505`.
@@ -34,7 +62,7 @@ pub(super) fn uncommented<'a>(line: Piece<'a>, report: &mut Diagnostics) -> Piec
 }
 
 /// Adds the cards of one line. In a deck, prose may follow them.
-pub(crate) fn read_line(
+pub(super) fn read_line(
     line: Piece,
     in_deck: bool,
     cards: &mut Vec<Number>,
@@ -80,6 +108,12 @@ pub(crate) fn read_line(
                 if rest.iter().any(|word| matches!(bare_word(*word), Some(Ok(_)))) {
                     let remark = line.from(first).trim();
                     report.add(remark.span, Problem::TakenForRemark(remark.text));
+                } else if let [card] = words[..at]
+                    && !card.text.starts_with('+')
+                    && unsigned(card.text).len() < 10
+                {
+                    // A sentence may begin with a number too.
+                    report.add(card.span, Problem::TakenForCard(card.text));
                 }
                 return;
             }

@@ -25,7 +25,7 @@ pub use print::{print, print_deck};
 pub use read::read;
 pub use short_names::shorten_names;
 
-pub(crate) use cards::read_line as read_card_line;
+pub(crate) use cards::read_lines as read_card_lines;
 pub(crate) use recognise::is_card;
 
 use std::fmt;

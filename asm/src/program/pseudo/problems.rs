@@ -17,6 +17,8 @@ pub(super) enum PseudoProblem<'a> {
     ProseAmongCards,
     InstructionAmongCards,
     NumberedCard,
+    ListNumber { text: &'a str, is_list: bool },
+    TakenForCard(&'a str),
     SecondCard(&'a str),
     TakenForRemark(&'a str),
     AfterBracket(&'a str),
@@ -97,6 +99,15 @@ impl From<PseudoProblem<'_>> for Diagnostic {
             }
             NumberedCard => Self::error("this could be a row number or an input card")
                 .help("input cards have no row numbers; put a comma between two cards"),
+            ListNumber { text, is_list } => match is_list {
+                true => Self::error(format!("`{text}` could be a list's number or an input card")),
+                false => Self::warning(format!("`{text}` is taken for an input card")),
+            }
+            .help(format!("remove a list's numbers; if this is a card, write `{text}0`")),
+            TakenForCard(text) => Self::note(format!(
+                "`{text}` is taken for an input card, and the rest for a comment"
+            ))
+            .help("put `;` after the card, or before the line if it is all a remark"),
             SecondCard(text) => {
                 Self::error(format!("`{text}` follows a card that is already complete"))
                     .help("give it a line of its own, or put `;` before it to make it a comment")

@@ -18,8 +18,12 @@ pub fn read(source: &Source, options: Options, report: &mut Diagnostics) -> Opti
     let settings = settings::read(&directives, report);
     let dialect = options.dialect.or(settings.options.dialect);
     let is_code = |line: &str| is_card(line) && could_be_card(line);
-    let syntax =
-        Syntax { comment_marks: &COMMENT_MARKS, is_code: &is_code, could_be_code: &could_be_card };
+    let syntax = Syntax {
+        comment_marks: &COMMENT_MARKS,
+        is_code: &is_code,
+        could_be_code: &could_be_card,
+        is_value: &|_| false,
+    };
     let text = prose::skip(source, &syntax, report);
     let lines: Vec<Piece> = Piece::whole(&text)
         .lines()
@@ -78,4 +82,5 @@ fn read_input(lines: &[Piece], listing: &mut Listing, report: &mut Diagnostics) 
         }
         cards::read_line(line, true, &mut listing.cards, report);
     }
+    cards::check_numbering(lines, report);
 }

@@ -25,12 +25,20 @@ pub(super) fn check(line: Piece, card: Span, names: Option<&Names>, report: &mut
     let statement = statement.map(|at| words[at]);
     let number = words.first().copied().filter(|_| rest.begins_with_stray_number());
     // A mnemonic cannot run in a numeric deck, so there it is only doubtful.
-    let code = number.or(statement.filter(|_| names.is_some())).or(signed_instruction(rest));
+    // So is one in lower case after a card in capitals.
+    let could_run = |first: &Piece| names.is_some() && !changes_case(own, first.text);
+    let code = number.or(statement.filter(could_run)).or(signed_instruction(rest));
     if let Some(extra) = code.map(|first| line.from(first).trim()) {
         report.add(extra.span, Problem::SecondCard(extra.text));
     } else if let Some(extra) = statement.map(|first| line.from(first).trim()) {
         report.add(extra.span, Problem::TakenForRemark(extra.text));
     }
+}
+
+/// Whether a word has lower case, and follows a card that is written in capitals.
+fn changes_case(card: Piece, word: &str) -> bool {
+    let mnemonic = card.words().next().map_or("", |first| first.text);
+    word.contains(char::is_lowercase) && mnemonic.chars().all(|c| c.is_ascii_uppercase())
 }
 
 /// The start of a numeric instruction anywhere in some text.
@@ -49,6 +57,7 @@ fn is_statement(
 ) -> bool {
     let (first, after) = (words[at].text, &words[at + 1..]);
     let is_apart = rest.is_set_apart();
+    let is_remark = is_apart || changes_case(own, first);
     let op = match keyword(first) {
         Some(Keyword::Operation(op)) => op,
         Some(Keyword::Declaration) => {
@@ -56,7 +65,7 @@ fn is_statement(
             return has_length && names.is_some() && bare_word(own).is_none_or(|_| !is_apart);
         }
         Some(Keyword::Separator) => {
-            return words.len() == 1 && !is_apart && bare_word(own).is_none();
+            return words.len() == 1 && !is_remark && bare_word(own).is_none();
         }
         None => return false,
     };
@@ -77,7 +86,8 @@ fn is_statement(
         Some(Ok(word)) => word.op() == Some(op) || word.is_separator() && op == Op::Stop,
         _ => {
             let same = own_operands.join(" ").eq_ignore_ascii_case(&operands.join(" "));
-            is_apart && same && keyword(own_first) == keyword(first)
+            let is_synonym = !own_first.eq_ignore_ascii_case(first);
+            (is_remark || is_synonym) && same && keyword(own_first) == keyword(first)
         }
     };
     let is_known = |(role, name): (&Field, &&str)| {
