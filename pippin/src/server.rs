@@ -1,6 +1,7 @@
-//! The playground's server. It keeps no state and reads no files: each request carries its program.
+//! The playground's server. It reads no files: each request carries its program.
 
 use std::net::Ipv4Addr;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use axum::body::Bytes;
@@ -9,12 +10,14 @@ use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::{self, Next};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
-use axum::{Json, Router};
+use axum::Router;
 use pippin_asm::Diagnostic;
-use pippin_web::Route;
+use pippin_web::{Engine, Route};
 use pippin_workbench::{Error, Progress, Result};
 
 use crate::STACK;
+
+static ENGINE: LazyLock<Engine> = LazyLock::new(Engine::default);
 
 const MAX_TIME: Duration = Duration::from_secs(10);
 const MAX_REQUEST: usize = 256 << 10;
@@ -51,7 +54,7 @@ pub(crate) fn serve(port: u16, announce: impl FnOnce(&str)) -> Result<()> {
 fn routes(port: u16) -> Router {
     Router::new()
         .route("/", get(|| asset(Path("index.html".into()))))
-        .route("/{file}", get(asset))
+        .route("/{*file}", get(asset))
         .route("/api/examples", get(|| answer(Route::Examples, Bytes::new())))
         .route("/api/{route}", post(call))
         .layer(DefaultBodyLimit::max(MAX_REQUEST))
@@ -98,16 +101,16 @@ async fn asset(Path(name): Path<String>) -> Response {
 }
 
 async fn call(Path(name): Path<String>, body: Bytes) -> Response {
-    match serde_json::from_value(name.into()) {
+    match name.parse() {
         Ok(route) => answer(route, body).await,
         Err(_) => StatusCode::NOT_FOUND.into_response(),
     }
 }
 
 async fn answer(route: Route, body: Bytes) -> Response {
-    let work = move || pippin_web::call(route, &body, &Deadline(Instant::now() + MAX_TIME));
+    let work = move || ENGINE.call(route, &body, &Deadline(Instant::now() + MAX_TIME));
     match tokio::task::spawn_blocking(work).await {
-        Ok(Ok(value)) => Json(value).into_response(),
+        Ok(Ok(value)) => ([(header::CONTENT_TYPE, "application/json")], value).into_response(),
         Ok(Err(error)) => (StatusCode::BAD_REQUEST, format!("{error}\n")).into_response(),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
     }

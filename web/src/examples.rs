@@ -27,7 +27,9 @@ pub fn all() -> Vec<Example> {
         };
         folder.entries().iter().flat_map(found).collect()
     }
-    within(&EXAMPLES)
+    let mut all = within(&EXAMPLES);
+    all.sort_by(|a, b| a.path.cmp(&b.path));
+    all
 }
 
 /// The key and value of a comment that says what a run is given, or what it must give.

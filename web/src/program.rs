@@ -1,23 +1,26 @@
-//! The program as the page sends it, and its way in from a file and out to one.
+//! The program as the page sends it.
 
 use std::sync::Arc;
 
 use pippin_asm::Diagnostic;
 use pippin_compiler::Mode;
 use pippin_vm::Number;
-use pippin_workbench::{
-    Document, Format, LoadOptions, Loaded, Result, Setting, Target, export, load, read_cards,
-};
+use pippin_workbench::{Document, LoadOptions, Loaded, Setting, Target, load, read_cards};
 use serde::Deserialize;
-use serde_json::{Value, json};
+
+use crate::messages::{Field, Refusal};
 
 /// The most starting values that one request may give.
 const MAX_SETTINGS: usize = 200;
+const MAX_TEXT: usize = 256 << 10;
 
-#[derive(Default, Deserialize)]
+#[derive(Clone, Default, PartialEq, Deserialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
 #[serde(default)]
-pub(super) struct Program {
+pub(crate) struct Program {
     text: String,
+    /// The language that an exercise asks for. Without one it is told from the text.
+    language: String,
     mode: ModeName,
     /// `W=48 X=18`.
     set: String,
@@ -27,6 +30,7 @@ pub(super) struct Program {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 enum ModeName {
     #[default]
@@ -36,88 +40,69 @@ enum ModeName {
 }
 
 impl Program {
-    /// The language always comes from the text, since a student may type over any example.
-    pub(super) fn document(&self) -> Result<Arc<Document>> {
+    /// It is refused if there is no text at all.
+    pub(crate) fn document(&self) -> Result<Arc<Document>, Diagnostic> {
         if self.text.trim().is_empty() {
-            return Err(Diagnostic::note("Type a program, or choose an example.").into());
+            return Err(Diagnostic::note("Type a program, or choose an example."));
         }
-        Ok(Document::from_bytes("answer", self.text.as_bytes(), None)?)
+        self.document_or_blank()
+    }
+
+    /// An empty editor has a language too, for its card of instructions.
+    pub(crate) fn document_or_blank(&self) -> Result<Arc<Document>, Diagnostic> {
+        if self.text.len() > MAX_TEXT {
+            let limit = MAX_TEXT >> 10;
+            return Err(Diagnostic::error(format!("this is too large: the playground takes {limit} kB")));
+        }
+        let language = Target::languages().find(|(name, _)| *name == self.language).map(|(_, own)| own);
+        let text = if self.text.trim().is_empty() { ";" } else { &self.text };
+        Document::from_bytes("answer", text.as_bytes(), language)
     }
 
     /// A mode that means nothing for this language or target is the default one.
-    pub(super) fn options(&self, document: &Document, target: Target) -> LoadOptions {
+    pub(crate) fn options(&self, document: &Document, target: Target) -> LoadOptions {
         let mode = match self.mode {
             ModeName::Repaired => Mode::Repaired,
             ModeName::Literal => Mode::Literal,
             ModeName::Optimised => Mode::Optimised,
         };
         let mut options = LoadOptions::for_target(target);
-        options.mode =
-            if LoadOptions::allows(mode, document, target) { mode } else { Mode::Repaired };
+        options.mode = if LoadOptions::allows(mode, document, target) { mode } else { Mode::Repaired };
         options
     }
 
     /// With its starting values.
-    pub(super) fn load(&self, target: Target) -> Result<Loaded> {
+    pub(crate) fn load(&self, target: Target) -> Result<Loaded, Refusal> {
         let document = self.document()?;
-        let joined = self.set.split('=').map(str::trim).collect::<Vec<_>>().join("=");
-        let words = joined
-            .split_whitespace()
-            .map(|word| word.trim_end_matches([',', ';']))
-            .flat_map(split_at_commas);
-        let settings: Vec<Setting> = words
-            .take(MAX_SETTINGS)
-            .map(str::parse)
-            .collect::<Result<_, _>>()
-            .map_err(Diagnostic::error)?;
-        // What was typed for the last program must not stop this one.
         let mut options = self.options(&document, target);
         let plain = load(&document, &options)?;
+        // What was typed for the last program must not stop this one.
         let (settings, unused): (Vec<_>, Vec<_>) =
-            settings.into_iter().partition(|setting| plain.cell(&setting.name).is_ok());
-        options.given =
-            settings.iter().filter(|_| self.give).map(|setting| setting.name.clone()).collect();
+            self.settings()?.into_iter().partition(|setting| plain.cell(&setting.name).is_ok());
+        options.given = settings.iter().filter(|_| self.give).map(|own| own.name.clone()).collect();
         options.settings = settings;
-        let mut loaded = load(&document, &options)?;
+        let mut loaded = load(&document, &options).map_err(|error| Refusal::about(Field::Set, error))?;
         for error in unused.iter().filter_map(|setting| plain.cell(&setting.name).err()) {
-            loaded.remark(Diagnostic::note(format!(
-                "a starting value is not used: {}",
-                error.message
-            )));
+            loaded.remark(Diagnostic::note(format!("a starting value is not used: {}", error.message)));
         }
         Ok(loaded)
     }
 
+    fn settings(&self) -> Result<Vec<Setting>, Refusal> {
+        let joined = self.set.split('=').map(str::trim).collect::<Vec<_>>().join("=");
+        let words = joined.split_whitespace().map(|word| word.trim_end_matches([',', ';']));
+        let settings = words.flat_map(split_at_commas).take(MAX_SETTINGS).map(str::parse);
+        settings.collect::<Result<_, String>>().map_err(|error| Refusal::about(Field::Set, Diagnostic::error(error)))
+    }
+
     /// `None` for the deck's own.
-    pub(super) fn cards(&self) -> Result<Option<Vec<Number>>> {
-        (!self.input.trim().is_empty())
-            .then(|| read_cards("the cards", self.input.as_bytes()))
-            .transpose()
+    pub(crate) fn cards(&self) -> Result<Option<Vec<Number>>, Refusal> {
+        let cards = (!self.input.trim().is_empty()).then(|| read_cards("the cards", self.input.as_bytes()));
+        cards.transpose().map_err(|error| Refusal::about(Field::Input, error))
     }
 }
 
 /// The comma in FORTRAN's `A(1,2)=5` parts nothing.
 fn split_at_commas(word: &str) -> impl Iterator<Item = &str> {
     word.split(if word.contains('(') { ' ' } else { ',' })
-}
-
-pub(super) fn open(bytes: &[u8]) -> Result<Value> {
-    Ok(json!({"text": Document::of_text("the file", bytes)?.source.text()}))
-}
-
-#[derive(Deserialize)]
-pub(super) struct Save {
-    program: Program,
-    target: Target,
-    /// `None` for assembly.
-    format: Option<Format>,
-}
-
-pub(super) fn save(Save { program, target, format }: Save) -> Result<Value> {
-    let (mut loaded, cards) = (program.load(target)?, program.cards()?);
-    let bytes = match format {
-        Some(_) => export::machine_code(&mut loaded, format, false, cards.as_deref())?,
-        None => export::assembly(&loaded).into_bytes(),
-    };
-    Ok(json!({"bytes": bytes}))
 }

@@ -76,6 +76,11 @@ impl Document {
         self.facts().kind
     }
 
+    /// Its language's name as an option.
+    pub fn language_name(&self) -> &'static str {
+        self.facts().name
+    }
+
     /// The usual extension of a file in its language.
     pub fn extension(&self) -> &'static str {
         self.facts().extension

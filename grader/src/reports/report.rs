@@ -154,6 +154,11 @@ impl Report {
 }
 
 impl Row {
+    /// Whether it has earned every point.
+    pub fn has_full_score(&self) -> bool {
+        self.score.rounded() == self.max_score.rounded()
+    }
+
     /// The starting values and the cards of its counterexample.
     pub fn failing_input(&self) -> Option<&Given> {
         self.counterexample.as_ref().map(|example| &example.given)

@@ -20,7 +20,8 @@ const SHORT_RUN: u64 = 1_000_000;
 pub struct Measure {
     /// `ibm650 -O`.
     pub name: String,
-    optimised: bool,
+    /// Whether its code is optimised.
+    pub optimised: bool,
     /// Program and data together.
     pub memory: usize,
     /// What that is counted in.

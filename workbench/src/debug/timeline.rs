@@ -38,6 +38,8 @@ pub struct LastStep {
     pub step: Step,
     /// The same, in one plain sentence.
     pub sentence: String,
+    /// The machine as it was before the step.
+    pub before: Box<dyn Machine>,
 }
 
 impl Timeline {
@@ -111,7 +113,7 @@ impl Timeline {
         }
         let before = machine.fork();
         let step = Step::take(loaded, &mut *machine, &mut console).0?;
-        Some(LastStep { sentence: narrate(loaded, &step, &*before, &*machine), step })
+        Some(LastStep { sentence: narrate(loaded, &step, &*before, &*machine), step, before })
     }
 
     /// Changes a value at this step.

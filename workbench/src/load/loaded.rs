@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use pippin_asm::{Action, Diagnostic, Diagnostics, Program, Role, Span, Symbol};
+use pippin_asm::{Action, Diagnostic, Diagnostics, Placed, Program, Role, Span, Symbol};
 use pippin_compiler::{Compiled, Outline};
 use pippin_vm::{Console, Number, Place};
 
@@ -225,6 +225,11 @@ impl Loaded {
     /// A console with these cards, or else the deck's own.
     pub fn console(&self, cards: Option<Vec<Number>>) -> Console {
         Console::with_cards(cards.unwrap_or_else(|| self.program.cards().to_vec()))
+    }
+
+    /// Each group of an instruction's bits or digits, with what it says.
+    pub fn fields<'a>(&self, placed: &'a Placed) -> Vec<(&'a str, String)> {
+        placed.machine_code.split(' ').zip(self.target.descriptor().fields(&self.program, placed)).collect()
     }
 
     /// The source line of the instruction at an address.

@@ -133,6 +133,11 @@ pub(crate) trait Descriptor: Sync {
         placed.text.clone()
     }
 
+    /// What each group of an instruction's bits or digits says, in their order.
+    fn fields(&self, _: &Program, _: &Placed) -> Vec<String> {
+        Vec::new()
+    }
+
     /// Where the machine stands when it is sent to an address.
     fn landing(&self, _: &Program, address: usize) -> usize {
         address

@@ -115,6 +115,15 @@ impl Descriptor for Ibm650 {
         format!("{address:04} {machine_code} ; {text}")
     }
 
+    fn fields(&self, program: &Program, placed: &Placed) -> Vec<String> {
+        let Image::Drum(drum) = &program.image else { return Vec::new() };
+        let meanings = match drum.image.drum.get(placed.address).is_some_and(|word| word.is_negative()) {
+            true => ["the floating order", "its first address, A", "its second address, B"],
+            false => ["the operation", "the address of its data", "the address of the next instruction"],
+        };
+        meanings.map(String::from).into()
+    }
+
     /// A floating order is a negative word, and a plain instruction is not.
     fn works_on_digits(&self, machine: &dyn Machine) -> bool {
         let own = (machine as &dyn Any).downcast_ref::<vm::Ibm650>();

@@ -1,8 +1,8 @@
 //! The pseudo-code of the book and the notes.
 
-use pippin_asm::{Diagnostic, Diagnostics, Image, Language, Program, Source, pseudo};
-use pippin_vm::pseudo::{self as vm, Op};
-use pippin_vm::{Console, Fault, Misfit, Number};
+use pippin_asm::{Diagnostic, Diagnostics, Image, Language, Placed, Program, Source, pseudo};
+use pippin_vm::pseudo::{self as vm, Field, Op};
+use pippin_vm::{Console, Fault, Misfit, Number, Place};
 
 use super::Target;
 use super::descriptor::{
@@ -93,6 +93,19 @@ impl Descriptor for PseudoCode {
 
     fn memory(&self, program: &Program) -> (usize, &'static str) {
         (program.code.len() + data_cells(program).count(), "words")
+    }
+
+    fn fields(&self, program: &Program, placed: &Placed) -> Vec<String> {
+        let instruction = deck(program).and_then(|deck| deck.image.program.get(placed.address));
+        let Some(&vm::Instruction { op, fields }) = instruction else { return Vec::new() };
+        let field = |(role, number): (Field, u16)| match role {
+            Field::Unused => "not used".into(),
+            Field::Cell => format!("the cell {}", program.name_of(Place::Cell(number.into()))),
+            Field::Array => format!("the array that begins at {number:03}"),
+            Field::Target => "where to jump".into(),
+            Field::Label => "the label's number".into(),
+        };
+        [format!("the operation {op}")].into_iter().chain(op.fields().into_iter().zip(fields).map(field)).collect()
     }
 
     fn landing(&self, program: &Program, address: usize) -> usize {

@@ -1,0 +1,179 @@
+//! The built-in examples and exercises, and what an assignment asks of a student.
+
+use std::collections::BTreeMap;
+
+use pippin_asm::Diagnostic;
+use pippin_grader::reports::Given;
+use pippin_grader::{Assignment, Grader};
+use pippin_workbench::{Document, Result, Target};
+use serde::{Deserialize, Serialize};
+
+use crate::examples::{self, Example};
+use crate::messages::Refusal;
+use crate::{markdown, practice};
+
+/// These bound one check. The command has no such limits.
+const MAX_INPUTS: u64 = 1 << 18;
+const MAX_STEPS: u64 = 100_000;
+const MAX_CASES: usize = 200;
+
+/// The folder of the examples that holds the course.
+const COURSE: &str = "course/";
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+pub(crate) struct Catalogue {
+    programs: Vec<ExampleProgram>,
+    /// The exercises to take in order.
+    course: Vec<ListedAssignment>,
+    /// The other assignments.
+    assignments: Vec<ListedAssignment>,
+    /// The names of the levels of practice.
+    levels: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+struct ExampleProgram {
+    name: String,
+    summary: String,
+    text: String,
+    set: String,
+    input: String,
+    target: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+struct ListedAssignment {
+    /// Its path among the examples, by which a browser remembers that it is solved.
+    key: String,
+    title: String,
+    files: BTreeMap<String, String>,
+}
+
+/// An assignment file and its reference, by their names.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+pub(crate) struct Files {
+    pub(crate) files: BTreeMap<String, String>,
+}
+
+pub(crate) fn catalogue() -> Catalogue {
+    let all = examples::all();
+    let program = |example: &Example| ExampleProgram {
+        name: example.path.clone(),
+        summary: example.summary(),
+        text: example.without_annotations(),
+        set: example.given("--set"),
+        input: example.given("--input"),
+        target: example.only_target().into(),
+    };
+    let listed = |example: &Example| {
+        let (folder, name) = example.path.rsplit_once('/')?;
+        let mut files = BTreeMap::from([(name.to_string(), example.text.to_string())]);
+        let assignment = Assignment::read(&Document::of_text(name, example.text.as_bytes()).ok()?, |name| {
+            let reference = all.iter().find(|file| file.path == format!("{folder}/{name}"));
+            let text = reference.map_or("", |file| file.text);
+            files.insert(name.into(), text.into());
+            Ok(Document::from_bytes(name, text.as_bytes(), None)?)
+        });
+        Some(ListedAssignment { key: example.path.clone(), title: assignment.ok()?.title, files })
+    };
+    let assignments = all.iter().filter(|example| example.is_assignment()).filter_map(listed);
+    let (course, assignments) = assignments.partition(|own| own.key.starts_with(COURSE));
+    let programs = all.iter().filter(|example| example.is_program()).map(program).collect();
+    Catalogue { programs, course, assignments, levels: practice::LEVELS.into() }
+}
+
+impl Files {
+    /// The assignment, cut down to what a page can check.
+    pub(crate) fn assignment(&self) -> Result<Assignment> {
+        let missing = |what: &str| {
+            Diagnostic::error(format!("{what} is missing"))
+                .help("open the assignment's .toml file and its reference together")
+        };
+        let file = self.files.iter().find(|(name, _)| name.to_lowercase().ends_with(".toml"));
+        let (name, text) = file.ok_or_else(|| missing("the assignment file"))?;
+        let mut assignment = Assignment::read(&Document::of_text(name, text.as_bytes())?, |path| {
+            let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+            let text = self.files.get(name).ok_or_else(|| missing(name))?;
+            Ok(Document::from_bytes(name, text.as_bytes(), None)?)
+        })?;
+        if assignment.case_count() > MAX_CASES {
+            let error = Diagnostic::error(format!("the playground takes {MAX_CASES} cases at most"));
+            return Err(error.help("use `pippin check`").into());
+        }
+        assignment.max_inputs = assignment.max_inputs.min(MAX_INPUTS);
+        assignment.max_steps = assignment.max_steps.min(MAX_STEPS);
+        Ok(assignment)
+    }
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Exercise {
+    title: String,
+    /// HTML, in which nothing runs and nothing is fetched.
+    task: String,
+    starter: String,
+    target: &'static str,
+    /// The language's name as an option, if only one is taken, and what a sentence calls it.
+    language: &'static str,
+    language_title: &'static str,
+    inputs: Vec<String>,
+    outputs: Vec<String>,
+    sample: RunInput,
+    /// The source to translate by the rules, if that is the task. Its derivation gives the hints.
+    source: Option<String>,
+}
+
+/// What a run is given, as the page's boxes hold it.
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+pub(crate) struct RunInput {
+    set: String,
+    input: String,
+    give: bool,
+}
+
+impl RunInput {
+    pub(crate) fn new(given: &Given, give: bool) -> Self {
+        let set: Vec<String> = given.set.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let cards: Vec<String> = given.cards.iter().map(ToString::to_string).collect();
+        Self { set: set.join(" "), input: cards.join(" "), give }
+    }
+}
+
+pub(crate) fn describe(files: &Files) -> Result<Exercise, Refusal> {
+    let assignment = files.assignment()?;
+    let brief = Grader::new(assignment.clone())?.brief();
+    let (languages, language_title) = brief.target.own_languages();
+    let language = Target::languages().find(|(_, language)| languages == [*language]);
+    let source = assignment.reference().filter(|_| brief.wants_mechanical);
+    Ok(Exercise {
+        source: source.map(|reference| reference.source.text().into()),
+        sample: RunInput::new(&brief.sample, assignment.opening_stores),
+        task: markdown::to_html(&assignment.task),
+        title: assignment.title,
+        starter: assignment.starter,
+        target: brief.target.name(),
+        language: language.map_or("", |(name, _)| name),
+        language_title,
+        inputs: brief.inputs,
+        outputs: brief.outputs,
+    })
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+pub(crate) struct PracticeRequest {
+    level: usize,
+    seed: u32,
+}
+
+pub(crate) fn practise(request: &PracticeRequest) -> Files {
+    let practice::Practice { assignment, source } = practice::practice(request.level, request.seed);
+    Files { files: [("practice.toml".into(), assignment), ("practice.js".into(), source)].into() }
+}

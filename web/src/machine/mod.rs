@@ -1,0 +1,115 @@
+//! The running machine. It is kept between requests, so that a step is only a step.
+
+mod cycle;
+mod view;
+
+pub(crate) use view::View;
+
+use std::sync::Arc;
+
+use pippin_asm::Diagnostic;
+use pippin_vm::{Number, Place, Stop, Watchdog};
+use pippin_workbench::debug::{Debugger, Halt};
+use pippin_workbench::{Target, fault_message};
+use serde::Deserialize;
+
+use crate::messages::{Field, Message, Refusal, messages};
+use crate::program::Program;
+
+/// These bound a request's time and the size of its answer.
+pub(crate) const MAX_STEPS: u64 = 1_000_000;
+const MAX_PRINTED: usize = 10_000;
+const MAX_BREAKPOINTS: usize = 100;
+const MAX_EDITS: usize = 1000;
+
+#[derive(Deserialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+pub(crate) struct ViewRequest {
+    program: Program,
+    #[cfg_attr(feature = "types", ts(type = "string"))]
+    target: Target,
+    /// Where to begin.
+    step: u64,
+    /// How far to go on from there, unless a breakpoint comes first.
+    #[serde(default)]
+    advance: u64,
+    /// Whether to go on to the next statement instead.
+    #[serde(default)]
+    statement: bool,
+    #[serde(default)]
+    breakpoints: Vec<usize>,
+    /// In the order of their steps. Those after `step` have not been made yet.
+    #[serde(default)]
+    edits: Vec<Edit>,
+}
+
+/// A value that a person typed into the machine, at a step of the run.
+#[derive(PartialEq, Deserialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+struct Edit {
+    step: u64,
+    /// `None` for the accumulator.
+    cell: Option<usize>,
+    value: String,
+}
+
+/// One run, and how it ends.
+pub(crate) struct Session {
+    key: (Program, Target, Vec<Edit>),
+    debugger: Debugger,
+    total_steps: u64,
+    fault: Option<Diagnostic>,
+    diagnostics: Vec<Message>,
+}
+
+impl Session {
+    fn new(key: (Program, Target, Vec<Edit>)) -> Result<Self, Refusal> {
+        let (program, target, edits) = &key;
+        let loaded = program.load(*target)?;
+        let mut console = loaded.console(program.cards()?);
+        console.output_limit = MAX_PRINTED;
+        let diagnostics = messages(&loaded.diagnostics_for_run(), Some(&loaded.document));
+
+        let mut debugger = Debugger::new(loaded, console, Arc::new(()));
+        for Edit { step, cell, value } in edits {
+            let refuse = |error: String| Refusal::about(Field::Edit, Diagnostic::error(error));
+            let value: Number = value.trim().parse().map_err(|_| refuse(format!("`{value}` is not a number")))?;
+            debugger.timeline.seek(*step);
+            let place = cell.map_or(Place::Accumulator, Place::Cell);
+            debugger.timeline.edit(place, value).map_err(|misfit| refuse(misfit.to_string()))?;
+        }
+        let timeline = &debugger.timeline;
+        let (mut machine, mut console) = (timeline.machine.fork(), timeline.console.clone());
+        let stop = match timeline.stop.goes_on() {
+            true => Watchdog::new(MAX_STEPS).finish(&mut *machine, &mut console),
+            false => timeline.stop.clone(),
+        };
+        let fault = match stop {
+            Stop::Fault(fault) => Some(fault_message(&fault, &debugger.loaded, &*machine)),
+            _ => None,
+        };
+        Ok(Self { key, debugger, total_steps: console.steps, fault, diagnostics })
+    }
+}
+
+pub(crate) fn view(request: ViewRequest, kept: &mut Option<Session>) -> Result<View, Refusal> {
+    let ViewRequest { program, target, step, advance, statement, breakpoints, mut edits } = request;
+    edits.retain(|edit| edit.step <= step.min(MAX_STEPS));
+    edits.truncate(MAX_EDITS);
+    let key = (program, target, edits);
+    let session = match kept.take().filter(|session| session.key == key) {
+        Some(session) => kept.insert(session),
+        None => kept.insert(Session::new(key)?),
+    };
+    let debugger = &mut session.debugger;
+    debugger.timeline.seek(step.min(session.total_steps));
+    let traps = breakpoints.iter().take(MAX_BREAKPOINTS).filter_map(|&line| debugger.line_trap(line));
+    debugger.traps = traps.enumerate().collect();
+    let left = session.total_steps.saturating_sub(debugger.timeline.now());
+    let halt = match (statement, advance.min(left)) {
+        (true, _) if left > 0 => debugger.next_statement(left),
+        (_, steps @ 1..) => debugger.step(steps),
+        _ => Halt::Arrived,
+    };
+    Ok(View::new(session, &halt))
+}

@@ -1,0 +1,231 @@
+//! The machine at one step of a run, as the page draws it.
+
+use std::collections::BTreeSet;
+
+use pippin_asm::{Placed, Role};
+use pippin_vm::{Event, Machine, Number, Place, Stop};
+use pippin_workbench::debug::{Debugger, Halt, Trap};
+use pippin_workbench::words::count;
+use pippin_workbench::{Capability, Loaded};
+use serde::Serialize;
+
+use super::Session;
+use super::cycle::Cycle;
+use crate::messages::{Message, messages};
+use crate::translation::{BitField, fields};
+
+const NUMBERS_SHOWN: usize = 200;
+const INSTRUCTIONS_SHOWN: usize = 7;
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct View {
+    /// The steps taken, and those of the whole run.
+    step: u64,
+    total: u64,
+    /// What the last step did.
+    sentence: String,
+    /// Why the run has stopped here, if it has.
+    status: String,
+    is_fault: bool,
+    is_stopped: bool,
+    /// The fault that ends the run, once the run has come to it.
+    fault: Option<Message>,
+    /// The address and the source line of the next instruction.
+    address: String,
+    line: Option<usize>,
+    /// The instruction that the last step ran.
+    last: Option<LastInstruction>,
+    /// On PIPPIN, the instruction that the last step ran, and the next, phase by phase.
+    last_cycle: Option<Cycle>,
+    next_cycle: Option<Cycle>,
+    /// The program counter, the next instruction, and then the machine's own.
+    registers: Vec<Cell>,
+    /// The part of the program around the next instruction.
+    instructions: Vec<Cell>,
+    cells: Vec<Cell>,
+    /// The cards not yet read, and the card that the last step read.
+    cards: Vec<String>,
+    card_read: Option<String>,
+    /// The last of the printed numbers, how many there are in all, and whether the last step printed.
+    output: Vec<String>,
+    printed: usize,
+    has_printed: bool,
+    diagnostics: Vec<Message>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+struct LastInstruction {
+    address: String,
+    text: String,
+    line: Option<usize>,
+    fields: Vec<BitField>,
+}
+
+/// Something that the page shows either in symbols or as the machine holds it.
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+struct Cell {
+    address: String,
+    name: String,
+    symbols: String,
+    raw: String,
+    mark: Option<Mark>,
+    /// Its address as a number, if it is a cell whose value a person may change.
+    cell: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+enum Mark {
+    Read,
+    Written,
+    Next,
+}
+
+impl View {
+    pub(super) fn new(session: &Session, halt: &Halt) -> Self {
+        let Debugger { loaded, timeline, traps, .. } = &session.debugger;
+        let (program, machine, console) = (&loaded.program, &*timeline.machine, &timeline.console);
+        let (last, next) = (timeline.last_step(loaded), program.next_instruction(machine));
+        let has_ended = timeline.now() == session.total_steps;
+        let fault = session.fault.as_ref().filter(|_| has_ended);
+        let status = match (fault, halt) {
+            (Some(fault), _) => format!("Stopped: {}.", fault.message),
+            _ if has_ended => format!("Halted after {}.", count(session.total_steps, "step")),
+            (_, Halt::Trapped(number)) if let Some(Trap::Line(line)) = traps.get(number) => {
+                format!("Stopped at the breakpoint on line {line}.")
+            }
+            _ if timeline.stop == Stop::Paused => "Paused by the program.".into(),
+            _ => String::new(),
+        };
+        let texts = |numbers: &[Number]| numbers.iter().take(NUMBERS_SHOWN).map(Number::to_string).collect();
+        let line = |placed: &Placed| (!placed.span.is_empty()).then(|| loaded.document.source.line(placed.span));
+        let events = last.as_ref().map_or(&[][..], |last| &last.step.events);
+        let card = |event: &Event| if let Event::TookCard(card) = event { Some(card.to_string()) } else { None };
+        Self {
+            step: timeline.now(),
+            total: session.total_steps,
+            sentence: last.as_ref().map_or("Ready to run.", |last| &last.sentence).into(),
+            is_fault: fault.is_some(),
+            is_stopped: !status.is_empty(),
+            status,
+            fault: fault.and_then(|own| messages(std::slice::from_ref(own), Some(&loaded.document)).pop()),
+            address: program.address_text(machine.position()),
+            line: next.as_ref().and_then(line),
+            last: last.as_ref().map(|last| &last.step.placed).map(|placed| LastInstruction {
+                address: program.address_text(placed.address),
+                text: placed.text.clone(),
+                line: line(placed),
+                // The fields are those of the listing, which a program may have rewritten.
+                fields: if program.at(placed.address) == Some(placed) { fields(loaded, placed) } else { Vec::new() },
+            }),
+            last_cycle: last.as_ref().and_then(|last| Cycle::new(loaded, &*last.before)),
+            next_cycle: Cycle::new(loaded, machine).filter(|_| !has_ended || fault.is_some()),
+            registers: registers(loaded, machine, next.as_ref(), events),
+            instructions: instructions(loaded, machine),
+            cells: cells(loaded, machine, events),
+            cards: texts(&console.cards[console.cards_read..]),
+            card_read: events.iter().rev().find_map(card),
+            output: texts(&console.output[console.output.len().saturating_sub(NUMBERS_SHOWN)..]),
+            printed: console.output.len(),
+            has_printed: events.iter().any(|event| matches!(event, Event::Printed(_))),
+            diagnostics: session.diagnostics.clone(),
+        }
+    }
+}
+
+/// A short `raw` is only a statement's number, which says less than the symbols do.
+fn cell(address: &str, name: &str, symbols: &str, raw: &str, mark: Option<Mark>) -> Cell {
+    let raw = if raw.trim().len() > 5 { raw } else { symbols };
+    Cell { address: address.into(), name: name.into(), symbols: symbols.into(), raw: raw.into(), mark, cell: None }
+}
+
+fn mark(events: &[Event], wanted: Place) -> Option<Mark> {
+    let is_written =
+        events.iter().any(|event| matches!(event, Event::Wrote { place, .. } if *place == wanted));
+    let is_read =
+        events.iter().any(|event| matches!(event, Event::Read(place, _) if *place == wanted));
+    is_written.then_some(Mark::Written).or(is_read.then_some(Mark::Read))
+}
+
+fn registers(
+    loaded: &Loaded,
+    machine: &dyn Machine,
+    next: Option<&Placed>,
+    events: &[Event],
+) -> Vec<Cell> {
+    let (address, acc) = (machine.position(), machine.read(Place::Accumulator));
+    let raw = if acc.is_some() { format!("{address:08b}") } else { String::new() };
+    let (text, word) = next.map_or(("none", ""), |next| (&next.text, &next.machine_code));
+    let mut registers = vec![
+        cell("", "Program counter", &loaded.program.address_text(address), &raw, None),
+        cell("", "Instruction", text, word, None),
+    ];
+    registers.extend(acc.map(|acc| {
+        let bits = format!("{:08b}", acc.whole().unwrap_or_default() as u8);
+        cell("", "Accumulator", &acc.to_string(), &bits, mark(events, Place::Accumulator))
+    }));
+    registers
+        .extend(machine.registers().iter().map(|(name, word)| cell("", name, word, word, None)));
+    registers
+}
+
+/// The part of the program around the next instruction.
+fn instructions(loaded: &Loaded, machine: &dyn Machine) -> Vec<Cell> {
+    let program = &loaded.program;
+    let here = program.code.iter().position(|placed| placed.address == machine.position());
+    let last_start = program.code.len().saturating_sub(INSTRUCTIONS_SHOWN);
+    let first =
+        here.map_or(last_start, |here| here.saturating_sub(INSTRUCTIONS_SHOWN / 2).min(last_start));
+    let instruction = |(index, placed): (usize, &Placed)| {
+        let held = || {
+            Some(format!("{} {}", machine.word(placed.address)?, machine.word(placed.address + 1)?))
+        };
+        let raw = held()
+            .filter(|_| loaded.target.can(Capability::Accumulator))
+            .unwrap_or(placed.machine_code.clone());
+        let text = if raw == placed.machine_code { &placed.text } else { "(rewritten)" };
+        cell(
+            &program.address_text(placed.address),
+            "",
+            text,
+            &raw,
+            (Some(index) == here).then_some(Mark::Next),
+        )
+    };
+    program.code.iter().enumerate().skip(first).take(INSTRUCTIONS_SHOWN).map(instruction).collect()
+}
+
+/// The program's variables, the machine's own named cells, and whatever the last step touched.
+fn cells(loaded: &Loaded, machine: &dyn Machine, events: &[Event]) -> Vec<Cell> {
+    let program = &loaded.program;
+    let is_drum = loaded.target.can(Capability::Drum);
+    let named = program.symbols.iter().filter(|symbol| symbol.role == Role::Variable || !is_drum);
+    let mut addresses: BTreeSet<usize> = named
+        .flat_map(|symbol| symbol.cells().take(NUMBERS_SHOWN / 4))
+        .take(NUMBERS_SHOWN)
+        .collect();
+    addresses.extend(is_drum.then_some(usize::from(pippin_vm::ibm650::K)));
+    addresses.extend(events.iter().take(NUMBERS_SHOWN).filter_map(|event| match event {
+        Event::Read(Place::Cell(address), _) | Event::Wrote { place: Place::Cell(address), .. } => {
+            Some(*address)
+        }
+        _ => None,
+    }));
+    let shown = |address: usize| {
+        let (place, raw) = (Place::Cell(address), machine.word(address)?);
+        let is_number = !is_drum
+            || program
+                .symbols
+                .iter()
+                .all(|s| s.role == Role::Variable || !s.cells().contains(&address));
+        let value = if is_number { machine.read(place)?.to_string() } else { raw.clone() };
+        let shown = cell(&program.address_text(address), &program.name_of(place), &value, &raw, mark(events, place));
+        Some(Cell { cell: is_number.then_some(address), ..shown })
+    };
+    addresses.into_iter().filter_map(shown).collect()
+}
