@@ -16,6 +16,7 @@ mod action;
 mod decode;
 mod diagnostic;
 mod directive;
+mod highlight;
 mod language;
 mod lines;
 mod listing;
@@ -31,6 +32,7 @@ mod web_page;
 pub use action::Action;
 pub use decode::{decode, is_simulator_save};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
+pub use highlight::{TokenKind, highlight};
 pub use language::Language;
 pub use listing::{Label, Line};
 pub use program::{

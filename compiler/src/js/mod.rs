@@ -1,6 +1,7 @@
 //! The front end for the handout's language: text to tokens, to syntax, to the tree.
 
 mod expression;
+mod highlight;
 mod lexer;
 mod scope;
 mod semicolons;
@@ -12,6 +13,8 @@ lalrpop_util::lalrpop_mod!(
     grammar,
     "/js/grammar.rs"
 );
+
+pub(crate) use highlight::highlight;
 
 use std::cell::RefCell;
 

@@ -5,6 +5,7 @@
 mod assemble;
 mod cards;
 mod descriptor;
+mod highlight;
 mod lint;
 mod loops;
 mod parse;
@@ -25,6 +26,7 @@ pub use lint::lint;
 pub use print::print;
 pub use read::read;
 
+pub(crate) use highlight::highlight;
 pub(crate) use parse::is_statement;
 
 use pippin_vm::fortran::Image;

@@ -161,7 +161,7 @@ impl Squeezed {
     }
 
     /// `DO10I=1,5` is a loop and `DO10I=1.5` an assignment. Only the comma tells.
-    fn keyword(&self) -> Result<Option<(&'static str, Keyword)>, Problem<'_>> {
+    pub(super) fn keyword(&self) -> Result<Option<(&'static str, Keyword)>, Problem<'_>> {
         let (text, outline) = (&self.text, self.outline());
         if let Some(after) = outline.strip_prefix("IF()")
             && (after.starts_with(char::is_alphabetic)
@@ -206,7 +206,7 @@ impl Squeezed {
         }
     }
 
-    fn tokens(&self, keyword: Option<(&str, Keyword)>) -> Vec<(usize, Token, usize)> {
+    pub(super) fn tokens(&self, keyword: Option<(&str, Keyword)>) -> Vec<(usize, Token, usize)> {
         let list = self.control().map(|(_, list)| list);
         let mut tokens: Vec<_> = keyword
             .iter()

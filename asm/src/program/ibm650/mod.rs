@@ -3,6 +3,7 @@
 mod assemble;
 mod describe;
 mod descriptor;
+mod highlight;
 mod print;
 mod problems;
 mod read;
@@ -12,6 +13,7 @@ pub use describe::disassemble;
 pub use print::{print, print_simh};
 pub use read::read;
 
+pub(crate) use highlight::highlight;
 pub(crate) use read::is_entry;
 
 use pippin_vm::Number;

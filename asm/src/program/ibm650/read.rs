@@ -60,11 +60,11 @@ pub(crate) fn is_entry(line: &str) -> bool {
         && entry(line).is_ok()
 }
 
-fn code(line: Piece) -> Piece {
+pub(super) fn code(line: Piece) -> Piece {
     line.before(&COMMENT_MARKS).trim()
 }
 
-fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)> {
+pub(super) fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)> {
     let mut words = line.words().filter(|word| word.text != ":").peekable();
     let first = words.next().unwrap_or(line);
     // The word's sign may follow the address with no blank between.
@@ -106,7 +106,7 @@ fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)> {
     }
 }
 
-fn named(mnemonic: &str) -> Option<Op> {
+pub(super) fn named(mnemonic: &str) -> Option<Op> {
     (0..100).filter_map(Op::from_code).find(|op| op.text().eq_ignore_ascii_case(mnemonic))
 }
 

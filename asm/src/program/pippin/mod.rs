@@ -8,6 +8,7 @@ mod bits;
 mod comments;
 mod descriptor;
 mod disassemble;
+mod highlight;
 mod line;
 mod lint;
 mod print;
@@ -28,6 +29,7 @@ pub use vnmsim::print_vnmsim;
 
 pub(crate) use applet::import as import_applet;
 use bits::{binary_value, bits};
+pub(crate) use highlight::highlight;
 pub(crate) use line::is_instruction;
 pub(crate) use title::resembles_instruction;
 pub(crate) use vnmsim::import as import_vnmsim;

@@ -4,6 +4,7 @@ mod assemble;
 mod cards;
 mod descriptor;
 mod disassemble;
+mod highlight;
 mod mnemonics;
 mod numeric;
 mod print;
@@ -26,6 +27,7 @@ pub use read::read;
 pub use short_names::shorten_names;
 
 pub(crate) use cards::read_line as read_card_line;
+pub(crate) use highlight::highlight;
 pub(crate) use recognise::is_card;
 
 use std::fmt;
