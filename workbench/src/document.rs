@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use pippin_asm::{Diagnostic, Language, Source};
 
-use crate::machines::{self, LanguageFacts, Target};
+use crate::machines::{self, CardEntry, LanguageFacts, Target};
 
 /// The largest program or card file, in bytes.
 pub const MAX_FILE: u64 = 2 << 20;
@@ -74,6 +74,11 @@ impl Document {
     /// What it is, as in "this is …".
     pub fn kind(&self) -> &'static str {
         self.facts().kind
+    }
+
+    /// The card of instructions for its language.
+    pub fn card(&self) -> Vec<CardEntry> {
+        (self.facts().card)()
     }
 
     /// The usual extension of a file in its language.

@@ -33,6 +33,6 @@ pub use load::{
     LoadOptions, Loaded, NameError, OpeningStore, Setting, load, load_where_it_fits, read_cards,
     read_resident,
 };
-pub use machines::{Capability, DrumOptions, Format, Reading, Target};
+pub use machines::{Capability, CardEntry, DrumOptions, Format, Reading, Target};
 pub use progress::Progress;
 pub use run::{Outcome, Run, Step, Value, Variable, fault_message};

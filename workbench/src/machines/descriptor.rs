@@ -41,6 +41,8 @@ pub(crate) struct LanguageFacts {
     pub(crate) extension: &'static str,
     /// Whether the compiler takes it.
     pub(crate) is_source: bool,
+    /// Its card of instructions.
+    pub(crate) card: fn() -> Vec<super::CardEntry>,
     /// The first is the default.
     pub(crate) targets: &'static [Target],
 }

@@ -31,6 +31,7 @@ const FACTS: Facts = Facts {
         kind: "FORTRAN",
         extension: "f",
         is_source: true,
+        card: super::cards::fortran::card,
         targets: &[Target::Fortran, Target::Pippin, Target::Ibm650, Target::Ibm650Float],
     },
     homework: (&[Language::Fortran], "FORTRAN"),

@@ -33,6 +33,7 @@ const FACTS: Facts = Facts {
         kind: "a drum listing",
         extension: "650",
         is_source: false,
+        card: super::cards::ibm650::card,
         targets: &[Target::Ibm650Float],
     },
     homework: (&[Language::Pseudo, Language::Drum], "pseudo-code or a drum listing"),

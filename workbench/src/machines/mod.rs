@@ -1,5 +1,6 @@
 //! The machines. All that differs between them is asked of one [`Descriptor`], in the machine's own module.
 
+mod cards;
 mod descriptor;
 mod fortran;
 mod ibm650;
@@ -7,6 +8,7 @@ mod options;
 mod pippin;
 mod pseudo;
 
+pub use cards::Entry as CardEntry;
 pub use descriptor::Capability;
 pub use options::{DrumOptions, Format, Reading};
 
@@ -39,6 +41,7 @@ pub(crate) const HANDOUT: LanguageFacts = LanguageFacts {
     kind: "source",
     extension: "js",
     is_source: true,
+    card: cards::handout::card,
     targets: &[Target::Pippin, Target::Ibm650, Target::Ibm650Float],
 };
 

@@ -28,6 +28,7 @@ const FACTS: Facts = Facts {
         kind: "PIPPIN assembly",
         extension: "pip",
         is_source: false,
+        card: super::cards::pippin::card,
         targets: &[Target::Pippin],
     },
     homework: (&[Language::Pippin], "PIPPIN assembly"),

@@ -29,6 +29,7 @@ const FACTS: Facts = Facts {
         kind: "pseudo-code",
         extension: "pc",
         is_source: false,
+        card: super::cards::pseudo::card,
         targets: &[Target::Ibm650, Target::Ibm650Float],
     },
     homework: (&[Language::Pseudo], "pseudo-code"),

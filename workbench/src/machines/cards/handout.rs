@@ -1,0 +1,35 @@
+//! The card of the handout's language.
+
+use super::{Entry, Row, entries};
+
+pub(crate) fn card() -> Vec<Entry> {
+    entries(ROWS, |_| None)
+}
+
+#[rustfmt::skip]
+const ROWS: &[Row] = &[
+    ("let", "let x = 1", "Declares the variable `x` for use inside the braces around it."),
+    ("var", "var x = 1", "Declares the variable `x` for use in the whole program."),
+    ("const", "const n = 10", "Declares `n` with a value that cannot be changed."),
+    ("if", "if (x < 0) { x = -x }", "Runs the statements in braces only if the test is true."),
+    ("else", "if (x < y) { z = x } else { z = y }", "Runs the statements after it if the test of its `if` is false."),
+    ("while", "while (x > 0) { x-- }", "Repeats the statements in braces for as long as the test is true."),
+    ("do", "do { x-- } while (x > 0)", "Runs the statements in braces once, and then again for as long as the test is true."),
+    ("for", "for (i = 0; i < n; i++) { s += i }", "Sets `i` once, then repeats the statements and `i++` for as long as the test is true."),
+    ("break", "break", "Leaves the innermost loop at once."),
+    ("continue", "continue", "Skips the rest of this round of the innermost loop."),
+    ("true", "found = true", "Is the value of a test that holds, which the machine keeps as 1."),
+    ("false", "found = false", "Is the value of a test that fails, which the machine keeps as 0."),
+    ("new", "a = new Array(10)", "Makes an array, on a machine that has them (PIPPIN does not)."),
+    ("Array", "a = new Array(10)", "Makes an array with the elements `a[0]` to `a[9]` (not on PIPPIN)."),
+    ("length", "n = a.length", "Gives the number of elements in the array `a`."),
+    ("read", "x = read()", "Gives the number on the next input card (not on PIPPIN)."),
+    ("console.log", "console.log(x)", "Prints `x` (not on PIPPIN)."),
+    ("Math.floor", "z = Math.floor(x / y)", "Rounds down to a whole number, so -3.5 becomes -4."),
+    ("Math.trunc", "z = Math.trunc(x / y)", "Drops the fraction, so -3.5 becomes -3."),
+    ("Math.abs", "z = Math.abs(x)", "Gives `x` without its minus sign."),
+    ("Math.min", "z = Math.min(x, y)", "Gives the smallest of its values."),
+    ("Math.max", "z = Math.max(x, y)", "Gives the largest of its values."),
+    ("Math.sqrt", "z = Math.sqrt(x)", "Gives the square root of `x`, on a machine that keeps fractions."),
+    ("Math.hypot", "z = Math.hypot(x, y)", "Gives the square root of `x * x + y * y`, on a machine that keeps fractions."),
+];
