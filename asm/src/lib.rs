@@ -17,6 +17,7 @@ mod decode;
 mod diagnostic;
 mod directive;
 mod fenced;
+mod highlight;
 mod language;
 mod lines;
 mod listing;
@@ -33,6 +34,7 @@ mod web_page;
 pub use action::Action;
 pub use decode::{decode, is_simulator_save};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
+pub use highlight::{TokenKind, highlight};
 pub use language::Language;
 pub use listing::{Label, Line};
 pub use program::{
