@@ -5,6 +5,7 @@
 mod check;
 mod classes;
 mod commands;
+mod course;
 mod debugger;
 mod expectations;
 mod fortran;

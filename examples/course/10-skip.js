@@ -1,0 +1,2 @@
+Z = 0;
+if (Y != 0) Z = Math.trunc(X / Y);

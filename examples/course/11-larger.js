@@ -1,0 +1,2 @@
+if (X < Y) Z = Y;
+else Z = X;

@@ -1,0 +1,3 @@
+width = read();
+height = read();
+console.log(2 * (width + height));
