@@ -10,6 +10,8 @@
 pub mod examples;
 
 mod homework;
+#[allow(dead_code)]
+mod practice;
 mod program;
 mod translation;
 mod view;
