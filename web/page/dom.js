@@ -27,44 +27,67 @@ export function make(tag, className, ...children) {
 }
 
 /**
- * A message's words, with its quotations set as code. The page has fields where the command has flags.
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {(Node | string)[]} children
+ */
+export function svg(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @param {string} className
+ * @param {() => void} onclick
+ * @param {(Node | string)[]} children
+ */
+export function button(className, onclick, ...children) {
+  return Object.assign(make("button", className, ...children), { onclick });
+}
+
+/**
+ * @param {string[]} headings
+ * @param {(Node | string)[][]} rows
+ */
+export function table(headings, rows) {
+  const head = make("tr", "", ...headings.map((heading) => make("th", "", heading)));
+  const body = rows.map((cells) => make("tr", "", ...cells.map((cell) => make("td", "", cell))));
+  return make("table", "", make("thead", "", head), make("tbody", "", ...body));
+}
+
+/**
+ * The engine's words, with what they quote between backticks set as code.
  * @param {string} text
  * @returns {(Node | string)[]}
  */
 export function prose(text) {
-  const reworded = text
-    .replace(/`--target (\S+)`/g, "the machine `$1`")
-    .replace(/with `--set (\S+)`/g, "under Starting values, as in `$1`")
-    .replace(/with `--input .*/, "under Cards");
-  return reworded.split("`").map((part, index) => (index % 2 ? make("code", "", part) : part));
+  return text.split(/`(.+?)`/).map((part, index) => (index % 2 ? make("code", "", part) : part));
 }
 
 /**
  * Scrolls a box, and not the page, until one of its rows is in sight.
- * @param {HTMLElement} box
- * @param {Element | null} row
+ * @param {Element} box
+ * @param {Element | null | undefined} row
  */
 export function reveal(box, row) {
   if (!row) return;
   const [outer, inner] = [box.getBoundingClientRect(), row.getBoundingClientRect()];
-  if (inner.top < outer.top || inner.bottom > outer.bottom) box.scrollTop += inner.top - outer.top - outer.height / 3;
+  if (inner.top < outer.top) box.scrollTop -= outer.top - inner.top + inner.height;
+  else if (inner.bottom > outer.bottom) box.scrollTop += Math.min(inner.bottom - outer.bottom + inner.height, inner.top - outer.top);
 }
 
-/**
- * Calls `use` with the files that a person picks after pressing the button.
- * @param {HTMLButtonElement} button
- * @param {HTMLInputElement} picker
- * @param {(files: File[]) => void} use
- */
-export function onFiles(button, picker, use) {
-  button.onclick = () => picker.click();
-  picker.onchange = () => {
-    if (picker.files?.length) use([...picker.files]);
-    picker.value = "";
-  };
-}
+let noticeTimer = 0;
 
 /** @param {string} text */
 export function notify(text) {
-  find("span", "notice").textContent = text;
+  const notice = find("span", "notice");
+  notice.textContent = text;
+  clearTimeout(noticeTimer);
+  noticeTimer = window.setTimeout(() => notice.replaceChildren(), 3000 + 60 * text.length);
+}
+
+export function wantsMotion() {
+  return !matchMedia("(prefers-reduced-motion: reduce)").matches;
 }

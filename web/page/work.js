@@ -1,17 +1,27 @@
-// The student's work, kept in the browser and carried in links. Links are shared for years, so a
-// field may be added here but never change its meaning.
+// The program in the editor, with all that goes with it. It is stored in the browser and carried in
+// links for years, so a field may be added here, but may never change its meaning.
+
+/** @import { Program } from "../generated/answers.js" */
+
+/**
+ * An assignment, and the key by which the browser remembers that it is solved.
+ * @typedef {{ key: string, files: Record<string, string>, level?: number }} Task
+ */
 
 const DEFAULTS = {
   name: "program",
   text: "",
-  mode: "repaired",
+  /** The language that the task asks for. */
+  language: "",
+  mode: /** @type {Program["mode"]} */ ("repaired"),
   set: "",
   give: false,
   input: "",
   target: "pippin",
-  shown: ["pippin", "ibm650"],
-  /** @type {number[]} */
-  breakpoints: [],
+  /** The machines whose code is shown. */
+  shown: ["pippin"],
+  breakpoints: /** @type {number[]} */ ([]),
+  task: /** @type {Task | null} */ (null),
 };
 
 /** @typedef {typeof DEFAULTS} Work */
@@ -24,54 +34,48 @@ export const work = structuredClone(DEFAULTS);
 /**
  * Takes only the fields that have the right type, since a link can hold anything.
  * @param {unknown} stored
+ * @returns {Work}
  */
-export function adopt(stored) {
-  const given = /** @type {Record<string, unknown>} */ (Object(stored));
-  for (const [key, fallback] of Object.entries(structuredClone(DEFAULTS))) {
+export function readWork(stored) {
+  const [read, given] = [structuredClone(DEFAULTS), Object(structuredClone(stored))];
+  for (const [key, fallback] of Object.entries(read)) {
     const fits = Array.isArray(fallback) ? Array.isArray(given[key]) : typeof given[key] === typeof fallback;
-    Object.assign(work, { [key]: fits ? given[key] : fallback });
+    if (fits) Object.assign(read, { [key]: given[key] });
   }
-  work.breakpoints = work.breakpoints.filter((line) => Number.isSafeInteger(line) && line > 0);
-  if (!["literal", "optimised"].includes(work.mode)) work.mode = DEFAULTS.mode;
+  read.breakpoints = read.breakpoints.filter((line) => Number.isSafeInteger(line) && line > 0);
+  if (!["literal", "optimised"].includes(read.mode)) read.mode = DEFAULTS.mode;
+  const { key, files, level } = Object(read.task);
+  const isTask = typeof key === "string" && Object(files) === files && Object.values(files).every((text) => typeof text === "string");
+  read.task = isTask ? { key, files: { ...files }, level: Number.isSafeInteger(level) && level >= 0 ? level : undefined } : null;
+  // An editor counts lines by these, as the engine does.
+  read.text = read.text.replace(/\r\n?/g, "\n");
+  return read;
 }
 
-/**
- * @param {string} key
- * @returns {unknown} `null` if there is nothing, or the browser keeps nothing.
- */
-export function recall(key) {
-  try {
-    return JSON.parse(localStorage.getItem(`pippin.${key}`) ?? "null");
-  } catch {
-    return null;
-  }
-}
-
-/**
- * @param {string} key
- * @param {unknown} value
- */
-export function keep(key, value) {
-  try {
-    localStorage.setItem(`pippin.${key}`, JSON.stringify(value));
-  } catch {
-    // A browser may refuse to store. The page works all the same.
-  }
+/** @returns {Program} The part of the work that the engine reads. */
+export function program() {
+  const { text, language, mode, set, give, input } = work;
+  return { text, language, mode, set, give, input };
 }
 
 export function link() {
   const bytes = new TextEncoder().encode(JSON.stringify(work));
   const encoded = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-  return location.origin + location.pathname + LINK + encoded.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return location.href.split("#")[0] + LINK + encoded.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
-/** @returns {unknown} The work in the page's address: `undefined` if there is none, `null` if it is damaged. */
-export function linked() {
-  if (!location.hash.startsWith(LINK)) return undefined;
+/**
+ * The work in a link, wherever the link points. A mail program may have wrapped it, or put it in brackets.
+ * @param {string} address
+ * @returns {Work | "damaged" | "absent"}
+ */
+export function readLink(address) {
+  const encoded = address.replace(/\s/g, "").replace(/%23v1(=|%3D)/i, LINK).split(LINK)[1]?.match(/^[\w-]*/)?.[0];
+  if (encoded === undefined) return "absent";
   try {
-    const text = atob(location.hash.slice(LINK.length).replaceAll("-", "+").replaceAll("_", "/"));
-    return JSON.parse(new TextDecoder().decode(Uint8Array.from(text, (byte) => byte.charCodeAt(0))));
+    const text = atob(encoded.replaceAll("-", "+").replaceAll("_", "/"));
+    return readWork(JSON.parse(new TextDecoder().decode(Uint8Array.from(text, (byte) => byte.charCodeAt(0)))));
   } catch {
-    return null;
+    return "damaged";
   }
 }

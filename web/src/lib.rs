@@ -22,7 +22,8 @@ mod translation;
 #[cfg(feature = "types")]
 mod typescript;
 #[cfg(target_arch = "wasm32")]
-mod wasm;
+#[doc(hidden)]
+pub mod wasm;
 
 #[cfg(feature = "types")]
 #[doc(hidden)]
@@ -146,5 +147,11 @@ impl<T> Kept<T> {
 
 /// One of the page's files, by its path.
 pub fn page_file(path: &str) -> Option<&'static str> {
-    if path == "style.css" { Some(pages::STYLE) } else { PAGE.get_file(path)?.contents_utf8() }
+    match (path, PAGE.get_file(path)) {
+        (_, Some(file)) => file.contents_utf8(),
+        ("style.css", None) => Some(pages::STYLE),
+        // `npm run build` makes this one. Without it the page has only its plain editor.
+        ("built.js", None) => Some("export const fullEditor = null;\n"),
+        _ => None,
+    }
 }
