@@ -80,13 +80,21 @@ impl Progress for Slice {
     }
 }
 
-pub(crate) fn check(request: CheckRequest, kept: &mut Option<Unfinished>, progress: &dyn Progress) -> Result<Checked, Refusal> {
+pub(crate) fn check(
+    request: CheckRequest,
+    kept: &mut Option<Unfinished>,
+    progress: &dyn Progress,
+) -> Result<Checked, Refusal> {
     let mut check = match kept.take().filter(|kept| kept.request == request) {
         Some(unfinished) => unfinished,
         None => {
             let assignment = request.files.assignment()?;
             let class = Class::of_one("answer", request.program.document().map_err(Into::into));
-            Unfinished { give: assignment.opening_stores, grading: Grader::new(assignment)?.start(class)?, request }
+            Unfinished {
+                give: assignment.opening_stores,
+                grading: Grader::new(assignment)?.start(class)?,
+                request,
+            }
         }
     };
     let (slice, give) = (Slice::default(), check.give);
@@ -105,6 +113,8 @@ pub(crate) fn check(request: CheckRequest, kept: &mut Option<Unfinished>, progre
             *kept = Some(check);
             Ok(Checked::Working { progress: slice.share() })
         }
-        None => Err(Diagnostic::error("the check takes too long to be done here").help("use `pippin check`").into()),
+        None => Err(Diagnostic::error("the check takes too long to be done here")
+            .help("use `pippin check`")
+            .into()),
     }
 }

@@ -23,7 +23,10 @@ struct Token {
     line: usize,
     column: usize,
     length: usize,
-    #[cfg_attr(feature = "types", ts(type = r#""comment" | "keyword" | "number" | "name" | "label" | "operator""#))]
+    #[cfg_attr(
+        feature = "types",
+        ts(type = r#""comment" | "keyword" | "number" | "name" | "label" | "operator""#)
+    )]
     kind: &'static str,
 }
 
@@ -35,7 +38,11 @@ pub(crate) fn colours(program: &Program) -> Result<Colours, Refusal> {
     let (mut last_line, mut last_start, mut column) = (0, 0, 1);
     let token = |(span, kind): (Span, TokenKind)| {
         let line = source.line(span);
-        column = if line == last_line { column + width(Span::new(last_start, span.start)) } else { source.column(span) };
+        column = if line == last_line {
+            column + width(Span::new(last_start, span.start))
+        } else {
+            source.column(span)
+        };
         (last_line, last_start) = (line, span.start);
         let kind = match kind {
             TokenKind::Comment => "comment",
@@ -70,6 +77,11 @@ struct CardEntry {
 
 pub(crate) fn card(program: &Program) -> Result<Card, Refusal> {
     let document = program.document_or_blank()?;
-    let entry = |pippin_workbench::CardEntry { word, form, meaning, code, .. }| CardEntry { word, form, meaning, code };
+    let entry = |pippin_workbench::CardEntry { word, form, meaning, code, .. }| CardEntry {
+        word,
+        form,
+        meaning,
+        code,
+    };
     Ok(Card { kind: document.kind(), entries: document.card().into_iter().map(entry).collect() })
 }

@@ -72,12 +72,13 @@ pub(crate) fn catalogue() -> Catalogue {
     let listed = |example: &Example| {
         let (folder, name) = example.path.rsplit_once('/')?;
         let mut files = BTreeMap::from([(name.to_string(), example.text.to_string())]);
-        let assignment = Assignment::read(&Document::of_text(name, example.text.as_bytes()).ok()?, |name| {
-            let reference = all.iter().find(|file| file.path == format!("{folder}/{name}"));
-            let text = reference.map_or("", |file| file.text);
-            files.insert(name.into(), text.into());
-            Ok(Document::from_bytes(name, text.as_bytes(), None)?)
-        });
+        let assignment =
+            Assignment::read(&Document::of_text(name, example.text.as_bytes()).ok()?, |name| {
+                let reference = all.iter().find(|file| file.path == format!("{folder}/{name}"));
+                let text = reference.map_or("", |file| file.text);
+                files.insert(name.into(), text.into());
+                Ok(Document::from_bytes(name, text.as_bytes(), None)?)
+            });
         Some(ListedAssignment { key: example.path.clone(), title: assignment.ok()?.title, files })
     };
     let assignments = all.iter().filter(|example| example.is_assignment()).filter_map(listed);
@@ -95,13 +96,15 @@ impl Files {
         };
         let file = self.files.iter().find(|(name, _)| name.to_lowercase().ends_with(".toml"));
         let (name, text) = file.ok_or_else(|| missing("the assignment file"))?;
-        let mut assignment = Assignment::read(&Document::of_text(name, text.as_bytes())?, |path| {
-            let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
-            let text = self.files.get(name).ok_or_else(|| missing(name))?;
-            Ok(Document::from_bytes(name, text.as_bytes(), None)?)
-        })?;
+        let mut assignment =
+            Assignment::read(&Document::of_text(name, text.as_bytes())?, |path| {
+                let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+                let text = self.files.get(name).ok_or_else(|| missing(name))?;
+                Ok(Document::from_bytes(name, text.as_bytes(), None)?)
+            })?;
         if assignment.case_count() > MAX_CASES {
-            let error = Diagnostic::error(format!("the playground takes {MAX_CASES} cases at most"));
+            let error =
+                Diagnostic::error(format!("the playground takes {MAX_CASES} cases at most"));
             return Err(error.help("use `pippin check`").into());
         }
         assignment.max_inputs = assignment.max_inputs.min(MAX_INPUTS);
@@ -140,7 +143,8 @@ pub(crate) struct RunInput {
 
 impl RunInput {
     pub(crate) fn new(given: &Given, give: bool) -> Self {
-        let set: Vec<String> = given.set.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        let set: Vec<String> =
+            given.set.iter().map(|(name, value)| format!("{name}={value}")).collect();
         let cards: Vec<String> = given.cards.iter().map(ToString::to_string).collect();
         Self { set: set.join(" "), input: cards.join(" "), give }
     }

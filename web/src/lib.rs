@@ -93,7 +93,12 @@ impl Engine {
     /// The answer, as JSON. A program that is at fault gets an ordinary answer, which holds `errors`.
     ///
     /// It fails only if the request is not of the route's form. `progress` can stop a long check.
-    pub fn call(&self, route: Route, request: &[u8], progress: &dyn Progress) -> Result<String, serde_json::Error> {
+    pub fn call(
+        &self,
+        route: Route,
+        request: &[u8],
+        progress: &dyn Progress,
+    ) -> Result<String, serde_json::Error> {
         match route {
             Route::Examples => json(Ok(exercise::catalogue())),
             Route::Open => json(files::open(request)),

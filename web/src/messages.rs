@@ -60,7 +60,16 @@ pub(crate) fn messages(diagnostics: &[Diagnostic], document: Option<&Document>) 
     let message = |(diagnostic, placed): (&Diagnostic, json::Message)| {
         let json::Message { severity, message, help, line, column, label, length, .. } = placed;
         let advice = diagnostic.help_in(control);
-        Message { severity: severity.to_string(), message, help, advice, line, column, label, length }
+        Message {
+            severity: severity.to_string(),
+            message,
+            help,
+            advice,
+            line,
+            column,
+            label,
+            length,
+        }
     };
     diagnostics.iter().zip(json::messages(diagnostics, document)).map(message).collect()
 }

@@ -52,9 +52,12 @@ impl Program {
     pub(crate) fn document_or_blank(&self) -> Result<Arc<Document>, Diagnostic> {
         if self.text.len() > MAX_TEXT {
             let limit = MAX_TEXT >> 10;
-            return Err(Diagnostic::error(format!("this is too large: the playground takes {limit} kB")));
+            return Err(Diagnostic::error(format!(
+                "this is too large: the playground takes {limit} kB"
+            )));
         }
-        let language = Target::languages().find(|(name, _)| *name == self.language).map(|(_, own)| own);
+        let language =
+            Target::languages().find(|(name, _)| *name == self.language).map(|(_, own)| own);
         let text = if self.text.trim().is_empty() { ";" } else { &self.text };
         Document::from_bytes("answer", text.as_bytes(), language)
     }
@@ -67,7 +70,8 @@ impl Program {
             ModeName::Optimised => Mode::Optimised,
         };
         let mut options = LoadOptions::for_target(target);
-        options.mode = if LoadOptions::allows(mode, document, target) { mode } else { Mode::Repaired };
+        options.mode =
+            if LoadOptions::allows(mode, document, target) { mode } else { Mode::Repaired };
         options
     }
 
@@ -81,9 +85,13 @@ impl Program {
             self.settings()?.into_iter().partition(|setting| plain.cell(&setting.name).is_ok());
         options.given = settings.iter().filter(|_| self.give).map(|own| own.name.clone()).collect();
         options.settings = settings;
-        let mut loaded = load(&document, &options).map_err(|error| Refusal::about(Field::Set, error))?;
+        let mut loaded =
+            load(&document, &options).map_err(|error| Refusal::about(Field::Set, error))?;
         for error in unused.iter().filter_map(|setting| plain.cell(&setting.name).err()) {
-            loaded.remark(Diagnostic::note(format!("a starting value is not used: {}", error.message)));
+            loaded.remark(Diagnostic::note(format!(
+                "a starting value is not used: {}",
+                error.message
+            )));
         }
         Ok(loaded)
     }
@@ -92,12 +100,15 @@ impl Program {
         let joined = self.set.split('=').map(str::trim).collect::<Vec<_>>().join("=");
         let words = joined.split_whitespace().map(|word| word.trim_end_matches([',', ';']));
         let settings = words.flat_map(split_at_commas).take(MAX_SETTINGS).map(str::parse);
-        settings.collect::<Result<_, String>>().map_err(|error| Refusal::about(Field::Set, Diagnostic::error(error)))
+        settings
+            .collect::<Result<_, String>>()
+            .map_err(|error| Refusal::about(Field::Set, Diagnostic::error(error)))
     }
 
     /// `None` for the deck's own.
     pub(crate) fn cards(&self) -> Result<Option<Vec<Number>>, Refusal> {
-        let cards = (!self.input.trim().is_empty()).then(|| read_cards("the cards", self.input.as_bytes()));
+        let cards =
+            (!self.input.trim().is_empty()).then(|| read_cards("the cards", self.input.as_bytes()));
         cards.transpose().map_err(|error| Refusal::about(Field::Input, error))
     }
 }

@@ -50,14 +50,19 @@ pub(crate) struct BitField {
 }
 
 pub(crate) fn fields(loaded: &Loaded, placed: &Placed) -> Vec<BitField> {
-    loaded.fields(placed).into_iter().map(|(digits, meaning)| BitField { digits: digits.into(), meaning }).collect()
+    loaded
+        .fields(placed)
+        .into_iter()
+        .map(|(digits, meaning)| BitField { digits: digits.into(), meaning })
+        .collect()
 }
 
 pub(crate) fn compile(program: &Program) -> Result<Compiled, Refusal> {
     let document = program.document()?;
     let column = |&target: &Target| {
         let loaded = load(&document, &program.options(&document, target));
-        let diagnostics = loaded.as_ref().map_or_else(|error| error.diagnostics.clone(), Loaded::diagnostics);
+        let diagnostics =
+            loaded.as_ref().map_or_else(|error| error.diagnostics.clone(), Loaded::diagnostics);
         Column {
             target: target.name(),
             code: loaded.as_ref().ok().map(code),
@@ -76,7 +81,8 @@ pub(crate) fn compile(program: &Program) -> Result<Compiled, Refusal> {
 
 fn code(loaded: &Loaded) -> Vec<Instruction> {
     let program = &loaded.program;
-    let labels = program.labels.iter().filter(|_| !loaded.target.can(Capability::LabelInstructions));
+    let labels =
+        program.labels.iter().filter(|_| !loaded.target.can(Capability::LabelInstructions));
     let instruction = |placed: &Placed| Instruction {
         address: program.address_text(placed.address),
         label: labels.clone().find(|(_, at)| *at == placed.address).map(|(name, _)| name.clone()),
@@ -126,17 +132,29 @@ struct DerivedLine {
     new: bool,
 }
 
-pub(crate) fn explain(ExplainRequest { program, target, step }: &ExplainRequest) -> Result<Derivation, Refusal> {
+pub(crate) fn explain(
+    ExplainRequest { program, target, step }: &ExplainRequest,
+) -> Result<Derivation, Refusal> {
     let document = program.document()?;
     let loaded = load(&document, &program.options(&document, *target))?;
     let runs_as_it_is = || Diagnostic::note("This runs as it is, so no rule translates it.");
     let steps = Explanation::new(&loaded).ok_or_else(runs_as_it_is)??.steps;
     let (count, index) = (steps.len(), steps.len().saturating_sub(1).min(*step));
-    let explanation::Step { used, lines, .. } = steps.into_iter().nth(index).ok_or_else(runs_as_it_is)?;
+    let explanation::Step { used, lines, .. } =
+        steps.into_iter().nth(index).ok_or_else(runs_as_it_is)?;
     let explanation::Use { rule, name, title, phrase, line, repairs, .. } = used;
-    let derived = |explanation::Line { label, text, placeholder, new, .. }| DerivedLine { label, text, placeholder, new };
+    let derived = |explanation::Line { label, text, placeholder, new, .. }| DerivedLine {
+        label,
+        text,
+        placeholder,
+        new,
+    };
     let lines = lines.into_iter().map(derived).collect();
-    Ok(Derivation { count, index, step: DerivationStep { rule, name, title, phrase, line, repairs, lines } })
+    Ok(Derivation {
+        count,
+        index,
+        step: DerivationStep { rule, name, title, phrase, line, repairs, lines },
+    })
 }
 
 #[derive(Serialize)]
@@ -168,7 +186,8 @@ pub(crate) fn compare(program: &Program) -> Result<Compared, Refusal> {
     let loaded = program.load(Target::with(Capability::Fractions))?;
     let (mut options, cards) = (loaded.options.clone(), loaded.console(program.cards()?).cards);
     options.mode = program.options(&document, Target::with(Capability::HandoutRules)).mode;
-    let Comparison { runs, refusals, conclusions, .. } = Comparison::new(&document, &options, &cards, MAX_STEPS)?;
+    let Comparison { runs, refusals, conclusions, .. } =
+        Comparison::new(&document, &options, &cards, MAX_STEPS)?;
     let run = |run: pippin_workbench::compare::Measure| ComparedRun {
         target: run.outcome.target.name(),
         optimised: run.optimised,
@@ -178,6 +197,10 @@ pub(crate) fn compare(program: &Program) -> Result<Compared, Refusal> {
         time: run.time,
         results: run.results,
     };
-    let refusals = refusals.iter().map(|own| format!("{} cannot take it: {}", own.target, own.reason));
-    Ok(Compared { runs: runs.into_iter().map(run).collect(), conclusions: conclusions.into_iter().chain(refusals).collect() })
+    let refusals =
+        refusals.iter().map(|own| format!("{} cannot take it: {}", own.target, own.reason));
+    Ok(Compared {
+        runs: runs.into_iter().map(run).collect(),
+        conclusions: conclusions.into_iter().chain(refusals).collect(),
+    })
 }

@@ -25,8 +25,11 @@ pub fn typescript() -> String {
     types.route::<exercise::PracticeRequest, exercise::Files>("practice");
     types.route::<check::CheckRequest, check::Checked>("check");
     let Types { declarations, requests, answers, .. } = types;
-    let declarations: String = declarations.into_values().map(|own| format!("export {own}\n")).collect();
-    format!("{declarations}export type Requests = {{ {requests}}};\nexport type Answers = {{ {answers}}};\n")
+    let declarations: String =
+        declarations.into_values().map(|own| format!("export {own}\n")).collect();
+    format!(
+        "{declarations}export type Requests = {{ {requests}}};\nexport type Answers = {{ {answers}}};\n"
+    )
 }
 
 #[derive(Default)]

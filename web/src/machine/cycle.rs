@@ -51,14 +51,19 @@ enum DataRoute {
 impl Cycle {
     /// The instruction that the machine is about to run, if it is PIPPIN.
     pub(super) fn new(loaded: &Loaded, machine: &dyn Machine) -> Option<Self> {
-        let (program, bytes) = (&loaded.program, (machine as &dyn Any).downcast_ref::<Pippin>()?.fetch());
+        let (program, bytes) =
+            (&loaded.program, (machine as &dyn Any).downcast_ref::<Pippin>()?.fetch());
         let Instruction { op, immediate, operand } = Instruction::decode(bytes)?;
-        let (placed, accumulator) = (program.next_instruction(machine)?, machine.read(Place::Accumulator)?);
+        let (placed, accumulator) =
+            (program.next_instruction(machine)?, machine.read(Place::Accumulator)?);
         let (address, place) = (program.address_text(placed.address), Place::Cell(operand.into()));
         let cell = (op.has_operand() && !immediate && !op.jumps()).then_some(usize::from(operand));
         let (value, meaning) = match op {
             _ if !op.has_operand() => (None, "it needs no operand".into()),
-            _ if immediate => (Some((operand as i8).to_string()), format!("its operand is the number {}", operand as i8)),
+            _ if immediate => (
+                Some((operand as i8).to_string()),
+                format!("its operand is the number {}", operand as i8),
+            ),
             _ if op.jumps() => {
                 let to = program.address_text(operand.into());
                 (Some(to.clone()), format!("its operand is the address {to}"))

@@ -73,7 +73,8 @@ impl Session {
         let mut debugger = Debugger::new(loaded, console, Arc::new(()));
         for Edit { step, cell, value } in edits {
             let refuse = |error: String| Refusal::about(Field::Edit, Diagnostic::error(error));
-            let value: Number = value.trim().parse().map_err(|_| refuse(format!("`{value}` is not a number")))?;
+            let value: Number =
+                value.trim().parse().map_err(|_| refuse(format!("`{value}` is not a number")))?;
             debugger.timeline.seek(*step);
             let place = cell.map_or(Place::Accumulator, Place::Cell);
             debugger.timeline.edit(place, value).map_err(|misfit| refuse(misfit.to_string()))?;
@@ -103,7 +104,8 @@ pub(crate) fn view(request: ViewRequest, kept: &mut Option<Session>) -> Result<V
     };
     let debugger = &mut session.debugger;
     debugger.timeline.seek(step.min(session.total_steps));
-    let traps = breakpoints.iter().take(MAX_BREAKPOINTS).filter_map(|&line| debugger.line_trap(line));
+    let traps =
+        breakpoints.iter().take(MAX_BREAKPOINTS).filter_map(|&line| debugger.line_trap(line));
     debugger.traps = traps.enumerate().collect();
     let left = session.total_steps.saturating_sub(debugger.timeline.now());
     let halt = match (statement, advance.min(left)) {

@@ -102,10 +102,16 @@ impl View {
             _ if timeline.stop == Stop::Paused => "Paused by the program.".into(),
             _ => String::new(),
         };
-        let texts = |numbers: &[Number]| numbers.iter().take(NUMBERS_SHOWN).map(Number::to_string).collect();
-        let line = |placed: &Placed| (!placed.span.is_empty()).then(|| loaded.document.source.line(placed.span));
+        let texts = |numbers: &[Number]| {
+            numbers.iter().take(NUMBERS_SHOWN).map(Number::to_string).collect()
+        };
+        let line = |placed: &Placed| {
+            (!placed.span.is_empty()).then(|| loaded.document.source.line(placed.span))
+        };
         let events = last.as_ref().map_or(&[][..], |last| &last.step.events);
-        let card = |event: &Event| if let Event::TookCard(card) = event { Some(card.to_string()) } else { None };
+        let card = |event: &Event| {
+            if let Event::TookCard(card) = event { Some(card.to_string()) } else { None }
+        };
         Self {
             step: timeline.now(),
             total: session.total_steps,
@@ -113,7 +119,8 @@ impl View {
             is_fault: fault.is_some(),
             is_stopped: !status.is_empty(),
             status,
-            fault: fault.and_then(|own| messages(std::slice::from_ref(own), Some(&loaded.document)).pop()),
+            fault: fault
+                .and_then(|own| messages(std::slice::from_ref(own), Some(&loaded.document)).pop()),
             address: program.address_text(machine.position()),
             line: next.as_ref().and_then(line),
             last: last.as_ref().map(|last| &last.step.placed).map(|placed| LastInstruction {
@@ -121,7 +128,11 @@ impl View {
                 text: placed.text.clone(),
                 line: line(placed),
                 // The fields are those of the listing, which a program may have rewritten.
-                fields: if program.at(placed.address) == Some(placed) { fields(loaded, placed) } else { Vec::new() },
+                fields: if program.at(placed.address) == Some(placed) {
+                    fields(loaded, placed)
+                } else {
+                    Vec::new()
+                },
             }),
             last_cycle: last.as_ref().and_then(|last| Cycle::new(loaded, &*last.before)),
             next_cycle: Cycle::new(loaded, machine).filter(|_| !has_ended || fault.is_some()),
@@ -141,7 +152,14 @@ impl View {
 /// A short `raw` is only a statement's number, which says less than the symbols do.
 fn cell(address: &str, name: &str, symbols: &str, raw: &str, mark: Option<Mark>) -> Cell {
     let raw = if raw.trim().len() > 5 { raw } else { symbols };
-    Cell { address: address.into(), name: name.into(), symbols: symbols.into(), raw: raw.into(), mark, cell: None }
+    Cell {
+        address: address.into(),
+        name: name.into(),
+        symbols: symbols.into(),
+        raw: raw.into(),
+        mark,
+        cell: None,
+    }
 }
 
 fn mark(events: &[Event], wanted: Place) -> Option<Mark> {
@@ -224,7 +242,13 @@ fn cells(loaded: &Loaded, machine: &dyn Machine, events: &[Event]) -> Vec<Cell> 
                 .iter()
                 .all(|s| s.role == Role::Variable || !s.cells().contains(&address));
         let value = if is_number { machine.read(place)?.to_string() } else { raw.clone() };
-        let shown = cell(&program.address_text(address), &program.name_of(place), &value, &raw, mark(events, place));
+        let shown = cell(
+            &program.address_text(address),
+            &program.name_of(place),
+            &value,
+            &raw,
+            mark(events, place),
+        );
         Some(Cell { cell: is_number.then_some(address), ..shown })
     };
     addresses.into_iter().filter_map(shown).collect()

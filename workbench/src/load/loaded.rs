@@ -229,7 +229,11 @@ impl Loaded {
 
     /// Each group of an instruction's bits or digits, with what it says.
     pub fn fields<'a>(&self, placed: &'a Placed) -> Vec<(&'a str, String)> {
-        placed.machine_code.split(' ').zip(self.target.descriptor().fields(&self.program, placed)).collect()
+        placed
+            .machine_code
+            .split(' ')
+            .zip(self.target.descriptor().fields(&self.program, placed))
+            .collect()
     }
 
     /// The source line of the instruction at an address.

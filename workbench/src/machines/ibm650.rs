@@ -118,10 +118,15 @@ impl Descriptor for Ibm650 {
 
     fn fields(&self, program: &Program, placed: &Placed) -> Vec<String> {
         let Image::Drum(drum) = &program.image else { return Vec::new() };
-        let meanings = match drum.image.drum.get(placed.address).is_some_and(|word| word.is_negative()) {
-            true => ["the floating order", "its first address, A", "its second address, B"],
-            false => ["the operation", "the address of its data", "the address of the next instruction"],
-        };
+        let meanings =
+            match drum.image.drum.get(placed.address).is_some_and(|word| word.is_negative()) {
+                true => ["the floating order", "its first address, A", "its second address, B"],
+                false => [
+                    "the operation",
+                    "the address of its data",
+                    "the address of the next instruction",
+                ],
+            };
         meanings.map(String::from).into()
     }
 

@@ -106,16 +106,24 @@ impl Descriptor for Pippin {
     fn fields(&self, program: &Program, placed: &Placed) -> Vec<String> {
         let Image::Pippin(image) = &program.image else { return Vec::new() };
         let bytes = image.code().get(placed.address / 2).copied();
-        let Some(Instruction { op, immediate, operand }) = bytes.and_then(Instruction::decode) else {
+        let Some(Instruction { op, immediate, operand }) = bytes.and_then(Instruction::decode)
+        else {
             return Vec::new();
         };
         let second = match op {
             _ if !op.has_operand() => "not used".into(),
             _ if immediate => format!("the number {}", operand as i8),
             _ if op.jumps() => format!("the address {operand}, to jump to"),
-            _ => format!("the address {operand}, which is {}", program.name_of(Place::Cell(operand.into()))),
+            _ => format!(
+                "the address {operand}, which is {}",
+                program.name_of(Place::Cell(operand.into()))
+            ),
         };
-        let first = if immediate { format!("{op}; its fourth bit says that a number follows") } else { op.to_string() };
+        let first = if immediate {
+            format!("{op}; its fourth bit says that a number follows")
+        } else {
+            op.to_string()
+        };
         vec![format!("the operation {first}"), second]
     }
 

@@ -106,7 +106,10 @@ impl Descriptor for PseudoCode {
             Field::Target => "where to jump".into(),
             Field::Label => "the label's number".into(),
         };
-        [format!("the operation {op}")].into_iter().chain(op.fields().into_iter().zip(fields).map(field)).collect()
+        [format!("the operation {op}")]
+            .into_iter()
+            .chain(op.fields().into_iter().zip(fields).map(field))
+            .collect()
     }
 
     fn landing(&self, program: &Program, address: usize) -> usize {
