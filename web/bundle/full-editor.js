@@ -153,7 +153,7 @@ function completion(host, names, isComment) {
     if ((!typed && !context.explicit) || isComment(context.pos)) return null;
     const entries = host.words().filter(({ word }) => /^[A-Za-z]/.test(word));
     const all = [
-      ...entries.map(({ word, form, meaning }) => ({ label: word, detail: form, info: () => box(host, [meaning]) })),
+      ...entries.map(({ word, form, meaning }) => ({ label: word, detail: form.replace(word, ""), info: () => box(host, [meaning]) })),
       ...[...new Set(names())].map((label) => ({ label })),
     ];
     const start = typed?.text.toUpperCase() ?? "";

@@ -13,10 +13,13 @@ export async function show() {
   if ("errors" in answer) return panel.replaceChildren(make("p", "sentence", ...prose(reason(answer))));
   const runs = answer.runs.map((run) => ({ ...run, name: run.optimised ? `${run.target}, optimised` : run.target }));
   const sizes = runs.map(({ name, instructions, steps, memory }) => [name, String(instructions), steps.toLocaleString("en"), memory]);
-  const results = runs.map(({ name, results, time }) => [name, make("span", "", ...prose(results), make("div", "faint", time ? `${time} on the real machine` : ""))]);
+  const outcomes = Map.groupBy(runs, ({ results }) => results);
+  const results = [...outcomes].map(([outcome, same]) => [outcomes.size > 1 ? same.map(({ name }) => name).join("; ") : "all", make("span", "", ...prose(outcome))]);
+  const times = runs.flatMap(({ name, time }) => (time ? make("p", "faint", `${name}, in 1954: ${time}`) : []));
   panel.replaceChildren(
     Object.assign(table(["Machine", "Instructions", "Steps", "Memory"], sizes), { className: "numbers" }),
     table(["Machine", "Results"], results),
     ...answer.conclusions.map((conclusion) => make("p", "", ...prose(conclusion))),
+    ...times,
   );
 }

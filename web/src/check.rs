@@ -104,7 +104,12 @@ pub(crate) fn check(
                 verdict: row.verdict,
                 is_solved: row.verdict == Verdict::Correct && row.has_full_score(),
                 summary: row.summary.clone(),
-                hints: row.hints.clone(),
+                hints: row
+                    .hints
+                    .iter()
+                    .filter(|hint| !hint.ends_with(&row.summary))
+                    .cloned()
+                    .collect(),
                 failing_input: row.failing_input().map(|given| RunInput::new(given, give)),
             });
             Ok(Checked::Done { report: report.into(), give, result: result.map(Box::new) })

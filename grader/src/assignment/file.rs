@@ -16,7 +16,6 @@ use super::names::Name;
 use super::{Assignment, Input, Located, Output, Values, WrittenCase, WrittenInput};
 
 type Any = Spanned<toml::Value>;
-type Mistake = (Span, Diagnostic);
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -98,14 +97,13 @@ impl Assignment {
         document: &Arc<Document>,
         open: impl FnOnce(&str) -> Result<Arc<Document>>,
     ) -> Result<Self> {
-        let fail =
-            |(span, error): Mistake| Error::within(document, Blame::Request, vec![error.at(span)]);
+        let fail = |error| Error::within(document, Blame::Request, vec![error]);
         let file: File =
             toml::from_str(document.source.text()).map_err(|error| fail(reworded(&error)))?;
         let reference = file.reference.as_ref().map(|name| {
             let span = name.span().into();
             let opened = open(name.get_ref())
-                .map_err(|mut failure| fail((span, failure.diagnostics.remove(0))));
+                .map_err(|mut failure| fail(failure.diagnostics.remove(0).at(span)));
             opened.map(|value| Located { value, span })
         });
         let title = file.title.clone().unwrap_or_else(|| document.name.clone());
@@ -115,13 +113,13 @@ impl Assignment {
         Ok(assignment)
     }
 
-    fn fill(&mut self, file: File) -> Result<(), Mistake> {
+    fn fill(&mut self, file: File) -> Result<(), Diagnostic> {
         self.target = file.target;
         self.task = file.task.clone().unwrap_or_default();
         self.starter = file.starter.clone().unwrap_or_default();
         self.reading = reading(&file);
         for Located { value: name, span } in file.outputs.into_iter().map(located) {
-            let value = Name::output(&name).map_err(|error| (span, error))?;
+            let value = Name::output(&name).map_err(|error| error.at(span))?;
             self.outputs.push(Located { value, span });
         }
         self.strict = file.strict.unwrap_or(self.strict);
@@ -148,7 +146,9 @@ impl Assignment {
             let case = case(value, number, default_points)?;
             if case.expect.is_empty() {
                 let error = Diagnostic::error("this case expects nothing");
-                return Err((span, error.help("add `expect = { W = 6 }` or `output = [1, 2, 3]`")));
+                return Err(error
+                    .help("add `expect = { W = 6 }` or `output = [1, 2, 3]`")
+                    .at(span));
             }
             self.cases.push(Located { value: case, span });
         }
@@ -179,7 +179,7 @@ fn located<T>(spanned: Spanned<T>) -> Located<T> {
 }
 
 /// The parser speaks of fields, and lists every key that it knows.
-fn reworded(error: &toml::de::Error) -> Mistake {
+fn reworded(error: &toml::de::Error) -> Diagnostic {
     let (span, message) = (error.span().map(Span::from).unwrap_or_default(), error.message());
     let span = Span::new(span.start.saturating_sub(usize::from(span.is_empty())), span.end);
     let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
@@ -197,39 +197,41 @@ fn reworded(error: &toml::de::Error) -> Mistake {
         _ => Diagnostic::error(message)
             .help("an assignment is TOML: text goes in quotes, as in `W = \"1..127\"`"),
     };
-    (span, error)
+    error.at(span)
 }
 
-fn amount(given: Option<Spanned<f64>>, default: f64) -> Result<Located<f64>, Mistake> {
+fn amount(given: Option<Spanned<f64>>, default: f64) -> Result<Located<f64>, Diagnostic> {
     let amount = given.map_or(Located::nowhere(default), located);
     match (0.0..1e9).contains(&amount.value) {
         true => Ok(amount),
-        false => Err((amount.span, Diagnostic::error("this must be a number from 0 up"))),
+        false => Err(Diagnostic::error("this must be a number from 0 up").at(amount.span)),
     }
 }
 
 /// `cards` has a list of values for each card.
-fn input(key: &str, values: &Any) -> Result<Located<WrittenInput>, Mistake> {
+fn input(key: &str, values: &Any) -> Result<Located<WrittenInput>, Diagnostic> {
     let span = values.span().into();
     if values.get_ref().is_bool() {
         let error = Diagnostic::error(format!("`{key}` stands among the inputs"));
-        return Err((span, error.help("a key of the whole assignment goes above the first table")));
+        return Err(error
+            .help("a key of the whole assignment goes above the first table")
+            .at(span));
     }
     let (name, lists) = match (key, values.get_ref()) {
         ("cards" | "input" | "machine:cards", toml::Value::Array(cards)) => {
             let variable = (key != "machine:cards").then(|| key.into());
             (Name { variable, part: Some(Input::Card) }, cards.iter().collect())
         }
-        (_, values) => (Name::input(key).map_err(|error| (span, error))?, vec![values]),
+        (_, values) => (Name::input(key).map_err(|error| error.at(span))?, vec![values]),
     };
     let parse =
         |list: &toml::Value| Values::parse(&list.to_string().replace(['"', '\'', '[', ']'], ""));
     let values =
-        lists.into_iter().map(parse).collect::<Result<_, _>>().map_err(|error| (span, error))?;
+        lists.into_iter().map(parse).collect::<Result<_, _>>().map_err(|error| error.at(span))?;
     Ok(Located { value: WrittenInput { name, values }, span })
 }
 
-fn case(table: CaseTable, count: usize, default_points: f64) -> Result<WrittenCase, Mistake> {
+fn case(table: CaseTable, count: usize, default_points: f64) -> Result<WrittenCase, Diagnostic> {
     let mut case = WrittenCase {
         name: table.name.unwrap_or_else(|| format!("case {count}")),
         set: Vec::new(),
@@ -241,7 +243,7 @@ fn case(table: CaseTable, count: usize, default_points: f64) -> Result<WrittenCa
         case.set.push((name, number(value.get_ref(), &value)?));
     }
     for (name, value) in table.expect {
-        let name = Name::output(&name).map_err(|error| (value.span().into(), error))?;
+        let name = Name::output(&name).map_err(|error| error.at(value.span().into()))?;
         let is_list = value.get_ref().is_array();
         let value = if is_list {
             Value::Array(numbers(&value)?)
@@ -257,17 +259,18 @@ fn case(table: CaseTable, count: usize, default_points: f64) -> Result<WrittenCa
     Ok(case)
 }
 
-fn numbers(list: &Any) -> Result<Vec<Number>, Mistake> {
+fn numbers(list: &Any) -> Result<Vec<Number>, Diagnostic> {
     let items =
         list.get_ref().as_array().map_or(std::slice::from_ref(list.get_ref()), Vec::as_slice);
     items.iter().map(|item| number(item, list)).collect()
 }
 
-fn number(value: &toml::Value, place: &Any) -> Result<Number, Mistake> {
+fn number(value: &toml::Value, place: &Any) -> Result<Number, Diagnostic> {
     let parsed = value
         .as_bool()
         .map(|truth| i64::from(truth).into())
         .or_else(|| value.to_string().parse().ok());
-    parsed
-        .ok_or_else(|| (place.span().into(), Diagnostic::error(format!("{value} is not a number"))))
+    parsed.ok_or_else(|| {
+        Diagnostic::error(format!("{value} is not a number")).at(place.span().into())
+    })
 }

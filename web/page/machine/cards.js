@@ -25,6 +25,11 @@ export function cardMachine(view, { isRaw, duration, edit }) {
   const next = view.step < view.total ? "next" : "";
   // The first two registers are the place of the next instruction, and its text. The program's table shows both.
   const registers = view.registers.slice(2).map((cell) => row(cell.mark ?? "", cell.name, shown(cell)));
+  const plain = view.cells.filter(({ array }) => array === null);
+  const arrays = [...Map.groupBy(view.cells, ({ array }) => array)].flatMap(([name, cells]) => {
+    const element = (/** @type {Cell} */ cell) => make("div", `cell ${cell.mark ?? ""}`, make("small", "faint", cell.name.replace(name ?? "", "")), value(cell));
+    return name === null ? [] : make("div", "array", make("strong", "", name), ...cells.map(element));
+  });
   const cut = view.printed > view.output.length ? "… " : "";
   return [
     drawing(view, wantsMotion() ? duration : 0),
@@ -34,8 +39,9 @@ export function cardMachine(view, { isRaw, duration, edit }) {
     make(
       "div",
       "tables",
-      listed("Data (click a value to change it)", view.cells.map((cell) => row(`cell ${cell.mark ?? ""}`, cell.address, cell.name, value(cell)))),
+      listed("Data (click a value to change it)", plain.map((cell) => row(`cell ${cell.mark ?? ""}`, cell.address, cell.name, value(cell)))),
       listed("Program", view.instructions.map((cell) => row(cell.mark ? next : "", cell.address, shown(cell)))),
+      ...arrays,
       ...(registers.length ? [listed("Registers", registers)] : []),
     ),
   ];

@@ -75,6 +75,8 @@ struct Cell {
     mark: Option<Mark>,
     /// Its address as a number, if it is a cell whose value a person may change.
     cell: Option<usize>,
+    /// The array that it belongs to, if it does.
+    array: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -159,6 +161,7 @@ fn cell(address: &str, name: &str, symbols: &str, raw: &str, mark: Option<Mark>)
         raw: raw.into(),
         mark,
         cell: None,
+        array: None,
     }
 }
 
@@ -223,7 +226,11 @@ fn cells(loaded: &Loaded, machine: &dyn Machine, events: &[Event]) -> Vec<Cell> 
     let program = &loaded.program;
     let is_drum = loaded.target.can(Capability::Drum);
     let named = program.symbols.iter().filter(|symbol| symbol.role == Role::Variable || !is_drum);
-    let mut addresses: BTreeSet<usize> = named
+    // The arrays come last, so that they cannot crowd a variable out.
+    let (arrays, plain): (Vec<_>, Vec<_>) = named.partition(|symbol| symbol.length.is_some());
+    let mut addresses: BTreeSet<usize> = plain
+        .iter()
+        .chain(&arrays)
         .flat_map(|symbol| symbol.cells().take(NUMBERS_SHOWN / 4))
         .take(NUMBERS_SHOWN)
         .collect();
@@ -249,7 +256,9 @@ fn cells(loaded: &Loaded, machine: &dyn Machine, events: &[Event]) -> Vec<Cell> 
             &raw,
             mark(events, place),
         );
-        Some(Cell { cell: is_number.then_some(address), ..shown })
+        let array =
+            arrays.iter().find(|own| own.cells().contains(&address)).map(|own| own.name.clone());
+        Some(Cell { cell: is_number.then_some(address), array, ..shown })
     };
     addresses.into_iter().filter_map(shown).collect()
 }
