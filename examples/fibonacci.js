@@ -1,4 +1,4 @@
-// The first 100 Fibonacci numbers, for `--target ibm650-float`.
+// The first 100 Fibonacci numbers, for the machine `ibm650-float`.
 // From the 40th on, eight digits no longer hold them exactly:
 // the 100th is really 354224848179261915075.
 let previous = 0, current = 1;

@@ -65,7 +65,7 @@ export function fullEditor(parent, doc, host) {
       lines.field,
       breakpoints.field,
       history(),
-      placeholder("Type a program, such as  X = 6 * 7"),
+      placeholder("Type a program here. Help shows what it can hold."),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ ...ATTRIBUTES, id: "text", tabindex: "0" }),
       lineNumbers({ domEventHandlers: { click: ({ state }, { from }) => (host.toggleBreakpoint(state.doc.lineAt(from).number), true) } }),

@@ -5,7 +5,7 @@ import * as code from "./code.js";
 import * as compare from "./compare.js";
 import { find, notify } from "./dom.js";
 import * as editor from "./editor/editor.js";
-import { ask, connect, latest, showTrouble } from "./engine.js";
+import { connect, latest, showTrouble } from "./engine.js";
 import * as files from "./files.js";
 import * as layout from "./layout.js";
 import * as library from "./library.js";
@@ -110,9 +110,10 @@ function showPanel() {
   if (layout.isShown("compare")) compare.show();
 }
 
-function takeTyping() {
+/** @param {boolean} isText Whether it was in the editor. */
+function takeTyping(isText) {
   Object.assign(work, { set: set.value, input: input.value, mode: mode.value, give: give.checked });
-  programs.store();
+  programs.store(isText);
   compilations.withdraw();
   clearTimeout(timer);
   timer = window.setTimeout(update, TYPING_PAUSE);
@@ -140,11 +141,6 @@ function takeKey(event) {
   action();
 }
 
-async function loadLibrary() {
-  const catalogue = await ask("examples", null);
-  if (catalogue && !("errors" in catalogue)) library.start(catalogue, actions);
-}
-
 /**
  * @param {MakeEditor | null} fullEditor
  * @param {Connection} connection
@@ -155,15 +151,16 @@ export async function start(fullEditor, connection) {
   editor.start({
     typed() {
       task.withdrawVerdict();
-      takeTyping();
+      takeTyping(true);
     },
     moved: (line) => code.link(line, true),
   });
   settings.start(fullEditor);
   files.start(actions);
+  library.start(actions);
   task.start(actions, library.openNext);
 
-  set.oninput = input.oninput = takeTyping;
+  set.oninput = input.oninput = () => takeTyping(false);
   give.onchange = () => actions.change({ give: give.checked });
   mode.onchange = () => actions.change({ mode: readWork({ mode: mode.value }).mode });
   target.onchange = () => actions.change({ target: target.value, shown: work.shown.length > 1 ? work.shown : [] });
@@ -177,14 +174,15 @@ export async function start(fullEditor, connection) {
   };
   find("button", "retry").onclick = () => {
     showTrouble("", "");
-    loadLibrary().then(update);
+    machine.waitFor(update);
+    task.show();
+    update();
   };
   window.onhashchange = followLink;
   window.addEventListener("keydown", takeKey, { capture: true });
 
   const last = programs.last();
   const isLinked = followLink();
-  if (!isLinked && last) actions.openStored(last);
-  await loadLibrary();
+  if (!isLinked && last) show(last.work, last.stored);
   if (!isLinked && !last) await library.welcome();
 }

@@ -12,17 +12,20 @@ import { work } from "./work.js";
 
 const dialog = find("dialog", "library");
 
-/** @type {Catalogue} */
-let catalogue;
+let fetched = /** @type {Catalogue | null} */ (null);
 /** @type {Actions} */
 let actions;
 
-/**
- * @param {Catalogue} builtIn
- * @param {Actions} appActions
- */
-export function start(builtIn, appActions) {
-  [catalogue, actions] = [builtIn, appActions];
+/** Only the student's own programs can be listed without it. */
+async function catalogue() {
+  const answer = fetched ?? (await ask("examples", null));
+  fetched = answer && !("errors" in answer) ? answer : null;
+  return fetched;
+}
+
+/** @param {Actions} appActions */
+export function start(appActions) {
+  actions = appActions;
   find("button", "show-exercises").onclick = showExercises;
   find("button", "show-examples").onclick = showExamples;
   find("button", "show-programs").onclick = showPrograms;
@@ -30,9 +33,9 @@ export function start(builtIn, appActions) {
 
 /** A first visit begins at the list of exercises, with the first one open behind it. */
 export async function welcome() {
-  const [first] = catalogue?.course ?? [];
-  if (!first) return;
-  showExercises();
+  const [first] = (await catalogue())?.course ?? [];
+  if (!first || programs.isStored()) return;
+  await showExercises();
   await openExercise(first);
 }
 
@@ -58,8 +61,10 @@ function choice(open, ...content) {
   return button("choice", choose, ...content);
 }
 
-function showExercises() {
-  const { course, assignments, levels } = catalogue;
+async function showExercises() {
+  const builtIn = await catalogue();
+  if (!builtIn) return;
+  const { course, assignments, levels } = builtIn;
   const exercise = (/** @type {ListedAssignment} */ listed, /** @type {string} */ number) => {
     const isSolved = task.isSolved(listed.key);
     const mark = make("span", isSolved ? "badge solved" : "badge", isSolved ? "✓" : number);
@@ -81,11 +86,11 @@ function showExercises() {
   lessons[course.findIndex(({ key }) => !task.isSolved(key))]?.focus();
 }
 
-function showExamples() {
-  const examples = catalogue.programs.map((example) =>
+async function showExamples() {
+  const examples = (await catalogue())?.programs.map((example) =>
     choice(() => actions.openNew({ ...example, shown: [] }), make("code", "", example.name), make("span", "faint", ...prose(example.summary))),
   );
-  show("Examples", make("div", "choices tall", ...examples));
+  if (examples) show("Examples", make("div", "choices tall", ...examples));
 }
 
 function showPrograms() {
@@ -113,7 +118,7 @@ function programRow(stored) {
 
 /** @param {ListedAssignment} listed */
 async function openExercise({ key, files }) {
-  const begun = programs.list().find((stored) => stored.work.task?.key === key);
+  const begun = programs.list().sort((a, b) => b.typed - a.typed).find((stored) => stored.work.task?.key === key);
   if (begun) actions.openStored({ ...begun, work: { ...begun.work, task: { key, files } } });
   else notify(await task.begin({ key, files }));
 }
@@ -126,9 +131,10 @@ async function practise(level) {
 }
 
 /** Goes on from a task that is solved. */
-export function openNext() {
-  const at = catalogue.course.findIndex(({ key }) => key === work.task?.key);
-  const next = at < 0 ? undefined : catalogue.course[at + 1];
+export async function openNext() {
+  const course = (await catalogue())?.course ?? [];
+  const at = course.findIndex(({ key }) => key === work.task?.key);
+  const next = at < 0 ? undefined : course[at + 1];
   if (work.task?.level !== undefined) practise(work.task.level);
   else if (next) openExercise(next);
   else showExercises();

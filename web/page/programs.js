@@ -6,10 +6,16 @@ import { attempt, forget, hasRefused, keep, keysFrom, recall } from "./storage.j
 import { readWork, work } from "./work.js";
 
 /** @import { Work } from "./work.js" */
-/** @typedef {{ key: string, work: Work, changed: number }} Stored */
+/**
+ * @typedef {object} Stored
+ * @property {string} key
+ * @property {Work} work
+ * @property {number} changed When anything in it last changed.
+ * @property {number} typed When its text was last typed in. A program that was only opened has 0.
+ */
 
 const PROGRAM = "program.";
-/** In the storage that belongs to one tab: the key of its program, for a reload. */
+/** In the storage that belongs to one tab, for a reload: the key of its program, or else the unstored work. */
 const OPEN = "pippin.open";
 
 /** This tab's program as it last stored it. An example that nobody has changed is not stored. */
@@ -25,12 +31,13 @@ function newKey() {
  */
 function read(key) {
   const stored = recall(key);
-  return stored ? { key, work: readWork(stored), changed: Number(Object(stored).changed) || 0 } : null;
+  const { changed, typed } = Object(stored);
+  return stored ? { key, work: readWork(stored), changed: Number(changed) || 0, typed: Number(typed) || 0 } : null;
 }
 
 /** @param {Stored} program */
-export function write({ key, work, changed }) {
-  const isKept = keep(key, { ...work, changed });
+export function write({ key, work, changed, typed }) {
+  const isKept = keep(key, { ...work, changed, typed });
   find("p", "unstored").hidden = !hasRefused(PROGRAM);
   return isKept;
 }
@@ -50,7 +57,7 @@ export function list() {
 /** @param {Stored | null} program What the editor now holds, or `null` for something new. */
 export function select(program) {
   open = structuredClone(program);
-  attempt(() => (program ? sessionStorage.setItem(OPEN, program.key) : sessionStorage.removeItem(OPEN)));
+  attempt(() => sessionStorage.setItem(OPEN, JSON.stringify(program ? { key: program.key } : { work })));
 }
 
 export function isStored() {
@@ -58,9 +65,9 @@ export function isStored() {
 }
 
 /** Stores the work as it now stands. */
-export function store() {
+export function store(isTyped = false) {
   keepApart();
-  const program = { key: open?.key ?? newKey(), work, changed: Date.now() };
+  const program = { key: open?.key ?? newKey(), work, changed: Date.now(), typed: isTyped ? Date.now() : (open?.typed ?? 0) };
   write(program);
   select(program);
 }
@@ -74,11 +81,16 @@ function keepApart() {
   select(copy);
 }
 
-/** The program that this tab had before a reload, or else the newest. */
+/**
+ * What this tab had before a reload, or else the newest program.
+ * @returns {{ work: Work, stored: Stored | null } | null}
+ */
 export function last() {
   takeOverVersion1();
-  const key = attempt(() => sessionStorage.getItem(OPEN));
-  return (key ? read(key) : null) ?? list()[0] ?? null;
+  const before = Object(attempt(() => JSON.parse(sessionStorage.getItem(OPEN) ?? "null")));
+  if (before.work) return { work: readWork(before.work), stored: null };
+  const stored = read(String(before.key)) ?? list()[0];
+  return stored ? { work: stored.work, stored } : null;
 }
 
 /** The first release kept two programs, under these keys. They stay there, in case it is used again. */
@@ -87,7 +99,7 @@ function takeOverVersion1() {
     const [stored, taken] = [recall(key), `taken.${key}`];
     const old = readWork(stored);
     if (!stored || old.text === recall(taken)) continue;
-    if (write({ key: newKey(), work: old, changed: Date.now() - age * 1000 })) keep(taken, old.text);
+    if (write({ key: newKey(), work: old, changed: Date.now() - age * 1000, typed: 0 })) keep(taken, old.text);
   }
 }
 

@@ -126,7 +126,8 @@ Translate this program into PIPPIN, rule by rule, as a compiler would.
 ```
 {source}```
 
-One point is for the right results, and one is for following the handout's rules with no shortcuts.
+It must give the right results, and follow the rules with no shortcuts. If you do not know a rule, press **Hint**: each
+hint names one rule, and shows the code that it gives.
 '''
 starter = '''
 {comment}

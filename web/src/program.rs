@@ -10,6 +10,8 @@ use serde::Deserialize;
 
 use crate::messages::{Field, Refusal};
 
+/// The steps that one run may take.
+pub(crate) const MAX_STEPS: u64 = 1_000_000;
 /// The most starting values that one request may give.
 const MAX_SETTINGS: usize = 200;
 const MAX_TEXT: usize = 256 << 10;

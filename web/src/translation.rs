@@ -6,9 +6,8 @@ use pippin_workbench::explanation::{self, Explanation};
 use pippin_workbench::{Capability, Loaded, Target, load};
 use serde::{Deserialize, Serialize};
 
-use crate::machine::MAX_STEPS;
 use crate::messages::{Message, Refusal, messages};
-use crate::program::Program;
+use crate::program::{MAX_STEPS, Program};
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "types", derive(ts_rs::TS))]

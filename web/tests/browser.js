@@ -49,7 +49,7 @@ export async function visit(address, act, { stored = {}, script, allowed, ...opt
   context.on("console", (message) => message.type() === "error" && !allowed?.test(message.text()) && errors.push(message.text()));
   context.on("weberror", (error) => errors.push(error.error().stack));
   for (const entry of Object.entries(stored)) {
-    await context.addInitScript(([key, value]) => localStorage.getItem(key) ?? localStorage.setItem(key, JSON.stringify(value)), entry);
+    await context.addInitScript(([key, value]) => location.protocol === "about:" || (localStorage[key] ??= JSON.stringify(value)), entry);
   }
   if (script) await context.addInitScript(script);
   const openTab = async (to = address) => {

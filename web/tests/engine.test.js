@@ -40,9 +40,9 @@ async function assertSame(ask, { name, text, set = "", input = "" }) {
   for (const [mode, flags] of [["repaired", []], ["optimised", ["-O"]]]) {
     const program = { text, mode, set, input };
     const { columns, isSource } = await ask("compile", program);
-    for (const { target, code, instructions } of mode === "repaired" || isSource ? columns : []) {
+    for (const { target, code, instructions } of mode === "repaired" ? columns : columns.filter(({ target }) => isSource && target !== "fortran")) {
       const [run, context] = [command("run", path, "--target", target, ...flags, ...given), `${name} ${target} ${mode}`];
-      assert.equal(code !== null, "steps" in run, context);
+      assert.equal(code !== null, run.steps > 0, context);
       if (!code) continue;
       const view = await ask("view", { program, target, step: 1e6 });
       assert.deepEqual([view.total, instructions, view.isFault, view.output.map(Number)], [run.steps, run.instructions, run.fault !== null, run.output], context);

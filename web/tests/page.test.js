@@ -64,7 +64,9 @@ testBoth("a student solves an exercise, which stays solved, and practises with h
   await page.click("text=Next exercise");
   await page.sees("#task-title", "Store a number");
   await page.reload();
-  await page.sees("#task-title", /./);
+  await page.sees("#task-title", "Store a number");
+  await page.evaluate((hash) => (location.hash = hash), linkTo({ text: "LOD #1", task: { key: "course/01-load.toml", files: {} } }));
+  await page.sees("#editor", "LOD #1");
   await page.choose("exercises", "✓Load a number");
   await page.sees("#editor", "LOD #42");
 
@@ -134,6 +136,7 @@ testBoth("a fault marks its line, and a bad starting value marks its box", async
   await page.press("#slider", "End");
   await page.sees("#editor .fault", "Y = X / Z;");
   await page.sees(".message.error", "Line 2");
+  await page.sees("#picture .part", "Instruction registerDIV");
   assert.doesNotMatch(await page.innerText("main"), /`|--[a-z]/);
   await page.fill("#set", "Z=ten");
   await page.sees("#given-error", "ten");

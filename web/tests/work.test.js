@@ -47,7 +47,7 @@ testBoth("a program that is deleted by mistake comes back", async (page) => {
   await page.click("#library :text-is('Delete')");
   await page.click("#library :text-is('Undo')");
   await page.reload();
-  await page.sees("#editor", "X = 11");
+  await assertKept(page, "X = 11");
 });
 
 const OLD = { name: "old", text: "y = x * 2", mode: "repaired", set: "x=21", give: false, input: "", target: "ibm650", shown: ["pippin", "ibm650"], breakpoints: [1] };
@@ -108,10 +108,8 @@ testBoth("where storage is refused, the page says so and saves a file", async (p
   assert.deepEqual([String(await saved("text")), (await saved("applet")).length], ["X = 11", 326]);
 }, {
   script: () => {
-    const keep = Storage.prototype.setItem;
-    Storage.prototype.setItem = function (key, value) {
-      if (key !== "pippin.editor-kind") throw new DOMException("full", "QuotaExceededError");
-      keep.call(this, key, value);
+    Storage.prototype.setItem = () => {
+      throw new DOMException("full", "QuotaExceededError");
     };
   },
 });

@@ -6,9 +6,10 @@ use pippin_asm::Image;
 use pippin_vm::pippin::{Fate, LANES, Lanes, Row};
 use pippin_vm::{Number, Place};
 
+use super::QUICK_STEPS;
 use super::harness::{Harness, Inlet, Outlet};
 use super::oracle::{InputStatus, OracleRunner, Skip};
-use super::sweep::{Comparison, QUICK_STEPS};
+use super::sweep::Comparison;
 use super::tally::{Findings, Mark};
 
 /// A trial for each lane, with its right answer.

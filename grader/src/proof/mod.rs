@@ -12,3 +12,6 @@ pub(crate) use harness::{Answer, Harness, Inlet, Outlet};
 pub(crate) use reference::Reference;
 pub(crate) use sweep::Sweep;
 pub(crate) use tally::{Findings, Tally};
+
+/// A run that takes more steps than this is slow, and is put off.
+const QUICK_STEPS: u64 = 4096;

@@ -3,10 +3,10 @@
 use pippin_vm::{Event, Number, Place};
 use pippin_workbench::{Capability, LoadOptions, Loaded, Result, Value, load};
 
+use super::QUICK_STEPS;
 use super::harness::{Harness, Inlet, Outlet, is_close};
 use super::inputs::Space;
 use super::oracle::{InputStatus, Oracle};
-use super::sweep::QUICK_STEPS;
 use crate::assignment::Task;
 
 /// The size of a sample on PIPPIN, which runs many inputs at once, and on the slower machines.

@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use pippin_vm::{Fault, Number};
 use pippin_workbench::{Capability, Progress};
 
+use super::QUICK_STEPS;
 use super::harness::{Answer, Harness, Runner};
 use super::inputs::{Rank, Space};
 use super::oracle::{InputStatus, Oracle};
@@ -20,7 +21,6 @@ use super::tally::{Findings, Mark, Tally};
 use crate::assignment::Task;
 use crate::parallel;
 
-pub(super) const QUICK_STEPS: u64 = 4096;
 const BLOCK: usize = 4096;
 /// After this many slow runs in a block, the program's other trials there are put off unseen.
 const PATIENCE: usize = 4;

@@ -17,7 +17,7 @@ export function cardMachine(view, { isRaw, duration, edit }) {
   const value = (/** @type {Cell} */ cell) => {
     if (cell.cell === null) return shown(cell);
     const own = button("value", () => edit(cell.name, cell.cell, cell.symbols), shown(cell));
-    return Object.assign(own, { id: `cell-${cell.cell}`, ariaLabel: `Change ${cell.name}, which is ${cell.symbols}` });
+    return Object.assign(own, { id: `cell-${cell.cell}`, ariaDescription: `Change ${cell.name}` });
   };
   const row = (/** @type {string} */ className, /** @type {(Node | string)[]} */ ...cells) =>
     make("tr", className, ...cells.map((cell) => make("td", "", cell)));

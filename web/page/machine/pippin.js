@@ -211,7 +211,7 @@ function row(state, y, address, left, right) {
  * @param {Display} display
  */
 function editable(element, { name, cell, symbols }, { edit }) {
-  Object.assign(element, { id: `cell-${cell}`, role: "button", tabIndex: 0, ariaLabel: `Change ${name}, which is ${symbols}` });
+  Object.assign(element, { id: `cell-${cell}`, role: "button", tabIndex: 0, ariaDescription: `Change ${name}` });
   element.onclick = () => edit(name, cell, symbols);
   element.onkeydown = (event) => {
     if (event.key !== "Enter" && event.key !== " ") return;

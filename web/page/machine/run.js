@@ -120,9 +120,13 @@ function draw(duration) {
   find("label", "unit-label").hidden = !isPippin;
   find("label", "input-label").hidden = isPippin && !work.input;
   find("span", "raw-name").textContent = work.target.startsWith("ibm650") ? "Digits" : "Binary";
-  const shownPhase = isByPhase() ? phase : null;
-  const sentence = shownPhase && shownPhase !== "execute" ? view.nextCycle?.[shownPhase] : view.sentence;
-  const heading = shownPhase && (view.step > 0 || phase !== "execute") ? [make("span", "badge phase", phase), " "] : [];
+  find("label", "give-label").hidden = !work.set.trim();
+  // An instruction that faults has been fetched and decoded, and gets no further.
+  const shownPhase = view.isFault && view.nextCycle ? "decode" : isByPhase() ? phase : null;
+  const isEdited = edits.at(-1)?.step === view.step;
+  const done = isEdited ? "You have changed a value, and the run goes on from here." : view.sentence;
+  const sentence = shownPhase && shownPhase !== "execute" ? view.nextCycle?.[shownPhase] : done;
+  const heading = isByPhase() && shownPhase && (shownPhase !== "execute" || (view.step > 0 && !isEdited)) ? [make("span", "badge phase", shownPhase), " "] : [];
   find("span", "sentence").replaceChildren(...heading, ...prose(sentence ?? ""));
 
   const focused = picture.contains(document.activeElement) && document.activeElement?.id;
@@ -148,13 +152,14 @@ function edit(name, cell, value) {
     event.preventDefault();
     const before = edits;
     edits = [...edits, { step: wanted, cell, value: box.value }];
-    const answer = await go(wanted);
+    const answer = await go(wanted, { phase });
     if (!answer || "errors" in answer) edits = before;
     if (answer && "errors" in answer) return error.replaceChildren(...prose(reason(answer)));
     dialog.close();
     document.getElementById(`cell-${cell}`)?.focus();
   };
   dialog.showModal();
+  box.focus();
   box.select();
 }
 

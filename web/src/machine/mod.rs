@@ -14,10 +14,9 @@ use pippin_workbench::{Target, fault_message};
 use serde::Deserialize;
 
 use crate::messages::{Field, Message, Refusal, messages};
-use crate::program::Program;
+use crate::program::{MAX_STEPS, Program};
 
 /// These bound a request's time and the size of its answer.
-pub(crate) const MAX_STEPS: u64 = 1_000_000;
 const MAX_PRINTED: usize = 10_000;
 const MAX_BREAKPOINTS: usize = 100;
 const MAX_EDITS: usize = 1000;
