@@ -45,6 +45,8 @@ pub(crate) struct Student {
     pub(crate) is_late: bool,
     /// Whether the name is only that of a file or a folder, and no course system vouches for it.
     pub(crate) is_guess: bool,
+    /// When this file was handed in, if the download tells: a later one has a larger number.
+    pub(crate) attempt: Option<u64>,
 }
 
 /// A file or a folder of a download, before it is known whose it is.

@@ -38,6 +38,8 @@ pub(super) fn row(
         file: submission.file.clone(),
         id: student.id.clone(),
         late: student.is_late,
+        student: student.clone(),
+        document: submission.document.clone().ok(),
         max_score: Points(grader.task.assignment.max_score()),
         failed_is_exact: true,
         summary: first_error.map(|index| at_line(&diagnostics[index])).unwrap_or_default(),

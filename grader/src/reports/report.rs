@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fmt;
+use std::sync::Arc;
 
 use pippin_vm::{Fault, Number};
-use pippin_workbench::{Target, Value, json};
+use pippin_workbench::{Document, Target, Value, json};
 use serde::{Serialize, Serializer};
 
+use crate::class::Student;
 use crate::mechanical::Departure;
 
 /// What a check found.
@@ -78,6 +80,21 @@ pub struct Row {
     /// The feedback that needs no terminal and repeats no message about the text.
     #[serde(skip)]
     pub hints: Vec<String>,
+    /// If the assignment has several questions, a row for each, which goes by the question's name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) questions: Vec<Row>,
+    /// How it did on each named range of inputs.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) ranges: Vec<CaseResult>,
+    /// Whose it is, as the download names the student and the file.
+    #[serde(skip)]
+    pub(crate) student: Student,
+    /// The code that was judged, if it could be read.
+    #[serde(skip)]
+    pub(crate) document: Option<Arc<Document>>,
+    /// The same row with less in it, if the assignment keeps something back from students.
+    #[serde(skip)]
+    pub(crate) for_student: Option<Box<Row>>,
 }
 
 #[derive(Serialize)]
@@ -154,6 +171,11 @@ impl Report {
 }
 
 impl Row {
+    /// As much of it as its student may be told. Even then, `review` is only for the teacher.
+    pub fn told(&self) -> &Self {
+        self.for_student.as_deref().unwrap_or(self)
+    }
+
     /// Whether it has earned every point.
     pub fn has_full_score(&self) -> bool {
         self.score.rounded() == self.max_score.rounded()

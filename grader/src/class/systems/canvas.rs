@@ -48,7 +48,7 @@ fn read(names: &[&str], _: &str) -> Naming {
     let is_canvas = is_consistent(&chosen);
     let owner = |reading: &Option<&Reading>| {
         let Reading { name, is_late, user, file, .. } = reading.filter(|_| is_canvas)?.clone();
-        let student = Student { name, id: Some(user.into()), is_late, is_guess: false };
+        let student = Student { name, id: Some(user.into()), is_late, ..Student::default() };
         Some(Owner { file_name: Some(file), ..Owner::new(student) })
     };
     let is_guess =
