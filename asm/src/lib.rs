@@ -38,7 +38,7 @@ pub use highlight::{TokenKind, highlight};
 pub use language::Language;
 pub use listing::{Label, Line};
 pub use program::{
-    Image, OpeningStore, Placed, Program, Role, Symbol, fortran, ibm650, pippin, pseudo,
+    Exit, Image, OpeningStore, Placed, Program, Role, Symbol, fortran, ibm650, pippin, pseudo,
 };
 pub use source::{Source, Span};
 // For the compiler's front end alone.

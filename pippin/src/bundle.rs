@@ -30,24 +30,17 @@ fi
 
 /// The bytes of the zip.
 pub(crate) fn pack(assignment: &Assignment, binary: Option<&Path>) -> Result<Vec<u8>> {
-    // The reference may lie anywhere, so it gets a fixed place in the bundle.
-    let path = assignment.reference().map(|reference| Path::new(&reference.name));
-    let extension = path.and_then(Path::extension).unwrap_or_default();
-    let name = Path::new("reference").with_extension(extension).display().to_string();
-    let Some(text) = assignment.text_with_reference(&name) else {
+    let Some(text) = assignment.self_contained() else {
         let error = Diagnostic::error("`--bundle` needs an assignment file");
         return Err(error.help("write one, as `gcd.toml`").into());
     };
-    let (binary, reference) = (read_binary(binary)?, path.map(files::read).transpose()?);
-    let mut entries = vec![
-        ("setup.sh".into(), SETUP.as_bytes(), 0o755),
-        ("run_autograder".into(), RUN.as_bytes(), 0o755),
+    let binary = read_binary(binary)?;
+    let entries = [
+        ("setup.sh", SETUP.as_bytes(), 0o755),
+        ("run_autograder", RUN.as_bytes(), 0o755),
+        ("assignment.toml", text.as_bytes(), 0o644),
+        ("pippin", &binary[..], 0o755),
     ];
-    entries.extend(reference.as_deref().map(|bytes| (name, bytes, 0o644)));
-    entries.extend([
-        ("assignment.toml".into(), text.as_bytes(), 0o644),
-        ("pippin".into(), &binary[..], 0o755),
-    ]);
     let write = || -> zip::result::ZipResult<Vec<u8>> {
         let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
         for (name, bytes, mode) in entries {

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use pippin_asm::Diagnostic;
+use pippin_grader::reports::Row;
 use pippin_grader::{Class, Grader, Grading, Report, Verdict};
 use pippin_workbench::Progress;
 use serde::{Deserialize, Serialize};
@@ -53,6 +54,8 @@ pub(crate) struct CheckResult {
     is_solved: bool,
     summary: String,
     hints: Vec<String>,
+    /// What was tried.
+    notes: Vec<String>,
     failing_input: Option<RunInput>,
 }
 
@@ -100,7 +103,7 @@ pub(crate) fn check(
     let (slice, give) = (Slice::default(), check.give);
     match check.grading.resume(if check.request.sliced { &slice } else { progress })? {
         Some(report) => {
-            let result = report.submissions.first().map(|row| CheckResult {
+            let result = report.submissions.first().map(Row::told).map(|row| CheckResult {
                 verdict: row.verdict,
                 is_solved: row.verdict == Verdict::Correct && row.has_full_score(),
                 summary: row.summary.clone(),
@@ -110,6 +113,7 @@ pub(crate) fn check(
                     .filter(|hint| !hint.ends_with(&row.summary))
                     .cloned()
                     .collect(),
+                notes: report.notes.clone(),
                 failing_input: row.failing_input().map(|given| RunInput::new(given, give)),
             });
             Ok(Checked::Done { report: report.into(), give, result: result.map(Box::new) })

@@ -15,10 +15,11 @@ use crate::{markdown, practice};
 /// These bound one check. The command has no such limits.
 const MAX_INPUTS: u64 = 1 << 18;
 const MAX_STEPS: u64 = 100_000;
-const MAX_CASES: usize = 200;
+const MAX_CASES: usize = 400;
 
-/// The folder of the examples that holds the course.
+/// The folders of the examples that hold the course, and the book's exercises.
 const COURSE: &str = "course/";
+const BOOK: &str = "book/";
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "types", derive(ts_rs::TS))]
@@ -26,6 +27,7 @@ pub(crate) struct Catalogue {
     programs: Vec<ExampleProgram>,
     /// The exercises to take in order.
     course: Vec<ListedAssignment>,
+    book: Vec<ListedAssignment>,
     /// The other assignments.
     assignments: Vec<ListedAssignment>,
     /// The names of the levels of practice.
@@ -57,6 +59,9 @@ struct ListedAssignment {
 #[cfg_attr(feature = "types", derive(ts_rs::TS))]
 pub(crate) struct Files {
     pub(crate) files: BTreeMap<String, String>,
+    /// The index of one of its questions. Without it, all of them are meant.
+    #[cfg_attr(feature = "types", ts(optional))]
+    pub(crate) question: Option<usize>,
 }
 
 pub(crate) fn catalogue() -> Catalogue {
@@ -82,33 +87,42 @@ pub(crate) fn catalogue() -> Catalogue {
         Some(ListedAssignment { key: example.path.clone(), title: assignment.ok()?.title, files })
     };
     let assignments = all.iter().filter(|example| example.is_assignment()).filter_map(listed);
-    let (course, assignments) = assignments.partition(|own| own.key.starts_with(COURSE));
+    let (course, others): (_, Vec<_>) = assignments.partition(|own| own.key.starts_with(COURSE));
+    let (book, assignments) = others.into_iter().partition(|own| own.key.starts_with(BOOK));
     let programs = all.iter().filter(|example| example.is_program()).map(program).collect();
-    Catalogue { programs, course, assignments, levels: practice::LEVELS.into() }
+    Catalogue { programs, course, book, assignments, levels: practice::LEVELS.into() }
 }
 
 impl Files {
-    /// The assignment, cut down to what a page can check.
-    pub(crate) fn assignment(&self) -> Result<Assignment> {
+    /// The assignment, as the command would read it.
+    pub(crate) fn whole(&self) -> Result<Assignment> {
         let missing = |what: &str| {
             Diagnostic::error(format!("{what} is missing"))
                 .help("open the assignment's .toml file and its reference together")
         };
         let file = self.files.iter().find(|(name, _)| name.to_lowercase().ends_with(".toml"));
         let (name, text) = file.ok_or_else(|| missing("the assignment file"))?;
-        let mut assignment =
-            Assignment::read(&Document::of_text(name, text.as_bytes())?, |path| {
-                let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
-                let text = self.files.get(name).ok_or_else(|| missing(name))?;
-                Ok(Document::from_bytes(name, text.as_bytes(), None)?)
-            })?;
-        if assignment.case_count() > MAX_CASES {
-            let error =
-                Diagnostic::error(format!("the playground takes {MAX_CASES} cases at most"));
-            return Err(error.help("use `pippin check`").into());
+        Assignment::read(&Document::of_text(name, text.as_bytes())?, |path| {
+            let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+            let text = self.files.get(name).ok_or_else(|| missing(name))?;
+            Ok(Document::from_bytes(name, text.as_bytes(), None)?)
+        })
+    }
+
+    /// The question that is meant, cut down to what a student's page checks at once.
+    pub(crate) fn assignment(&self) -> Result<Assignment> {
+        let whole = self.whole()?;
+        let chosen = self.question.and_then(|index| whole.questions().get(index));
+        let mut assignment = chosen.cloned().unwrap_or(whole);
+        for question in assignment.questions_mut() {
+            if question.case_count() > MAX_CASES {
+                let error =
+                    Diagnostic::error(format!("the playground takes {MAX_CASES} cases at most"));
+                return Err(error.help("use `pippin check`").into());
+            }
+            question.max_inputs = question.max_inputs.min(MAX_INPUTS);
+            question.max_steps = question.max_steps.min(MAX_STEPS);
         }
-        assignment.max_inputs = assignment.max_inputs.min(MAX_INPUTS);
-        assignment.max_steps = assignment.max_steps.min(MAX_STEPS);
         Ok(assignment)
     }
 }
@@ -125,6 +139,9 @@ pub(crate) struct Exercise {
     /// The language's name as an option, if only one is taken, and what a sentence calls it.
     language: &'static str,
     language_title: &'static str,
+    /// The names of the assignment's questions, if it lists any.
+    questions: Vec<String>,
+    rules: Vec<String>,
     inputs: Vec<String>,
     outputs: Vec<String>,
     sample: RunInput,
@@ -151,7 +168,15 @@ impl RunInput {
 }
 
 pub(crate) fn describe(files: &Files) -> Result<Exercise, Refusal> {
-    let assignment = files.assignment()?;
+    let whole = files.whole()?;
+    let names = whole.questions().iter().map(|own| own.name.clone());
+    let questions: Vec<String> = names.filter(|name| !name.is_empty()).collect();
+    let first = Files { question: files.question.or(Some(0)), ..files.clone() };
+    let mut assignment = first.assignment()?;
+    if !questions.is_empty() {
+        assignment.title = format!("{}: {}", whole.title, assignment.title);
+        assignment.task = format!("{}\n\n{}", whole.task, assignment.task);
+    }
     let brief = Grader::new(assignment.clone())?.brief();
     let (languages, language_title) = brief.target.own_languages();
     let language = Target::languages().find(|(_, language)| languages == [*language]);
@@ -165,6 +190,8 @@ pub(crate) fn describe(files: &Files) -> Result<Exercise, Refusal> {
         target: brief.target.name(),
         language: language.map_or("", |(name, _)| name),
         language_title,
+        questions,
+        rules: brief.rules,
         inputs: brief.inputs,
         outputs: brief.outputs,
     })
@@ -179,5 +206,8 @@ pub(crate) struct PracticeRequest {
 
 pub(crate) fn practise(request: &PracticeRequest) -> Files {
     let practice::Practice { assignment, source } = practice::practice(request.level, request.seed);
-    Files { files: [("practice.toml".into(), assignment), ("practice.js".into(), source)].into() }
+    Files {
+        files: [("practice.toml".into(), assignment), ("practice.js".into(), source)].into(),
+        question: None,
+    }
 }

@@ -26,6 +26,11 @@ pub(super) trait Descriptor {
     /// `is_last` is false if a later opening store goes to the same cell.
     fn replace_opening_store(&mut self, index: usize, cell: usize, is_last: bool);
 
+    /// Makes each jump to outside the program lead to a stop of its own, where the language allows such jumps.
+    fn add_exits(&mut self) -> Vec<Exit> {
+        Vec::new()
+    }
+
     /// What a cell holds if no instruction stores in it.
     fn starting_value(&self, cell: usize, program: &Program) -> StartingValue;
 
@@ -73,4 +78,16 @@ pub(super) enum StartingValue {
     Placeholder,
     /// Nothing that the program could mean as a constant.
     Unset,
+}
+
+/// A jump from a fragment to an address outside it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Exit {
+    /// The address of the jump.
+    pub from: usize,
+    /// The address that it names.
+    pub target: usize,
+    /// Where the machine now stops instead.
+    pub stop: usize,
 }

@@ -1,11 +1,25 @@
 //! What can be told about a program from the effects of its instructions, without running it.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::effect::Effect;
-use super::{Placed, Program};
+use super::{Exit, Placed, Program};
 
 impl Program {
+    /// Makes each jump to outside the program a normal stop, at an address that tells which it was.
+    pub fn add_exits(&mut self) -> Vec<Exit> {
+        self.descriptor_mut().add_exits()
+    }
+
+    /// The address of each instruction that can be seen to store, and the cells that it may reach.
+    pub fn stores(&self) -> Vec<(usize, Range<usize>)> {
+        let effects = self.descriptor().effects().unwrap_or_default().into_iter();
+        let stores =
+            effects.flat_map(|own| own.writes.into_iter().map(move |cells| (own.address, cells)));
+        stores.filter(|(_, cells)| !cells.is_empty()).collect()
+    }
+
     /// Whether it has an instruction that may read a card.
     pub fn may_read_cards(&self) -> bool {
         self.descriptor()
@@ -20,12 +34,8 @@ impl Program {
 
     /// The cells in which it can be seen to store.
     pub fn stored_cells(&self) -> BTreeSet<usize> {
-        let effects = self.descriptor().effects().unwrap_or_default();
-        let ranges: BTreeSet<_> = effects
-            .iter()
-            .flat_map(|effect| &effect.writes)
-            .map(|cells| (cells.start, cells.end))
-            .collect();
+        let ranges: BTreeSet<_> =
+            self.stores().iter().map(|(_, cells)| (cells.start, cells.end)).collect();
         ranges.into_iter().flat_map(|(start, end)| start..end).collect()
     }
 

@@ -10,6 +10,7 @@ pub mod ibm650;
 pub mod pippin;
 pub mod pseudo;
 
+pub use descriptor::Exit;
 pub use opening::OpeningStore;
 
 use descriptor::Descriptor;

@@ -1,149 +1,117 @@
-//! Reads an assignment file. Teachers keep these for years, so every key here stays.
+//! Reads an assignment file.
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use pippin_asm::pseudo::Dialect;
 use pippin_asm::{Diagnostic, Span, nearest};
-use pippin_vm::Number;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
-use pippin_workbench::{Blame, Document, Error, Reading, Result, Target, Value};
-use serde::Deserialize;
-use toml::Spanned;
+use pippin_workbench::{Blame, Document, Error, Reading, Result};
 
-use super::names::Name;
-use super::{Assignment, Input, Located, Output, Values, WrittenCase, WrittenInput};
+use super::keys::{Any, DialectKey, DivisionKey, File, LoopKey};
+use super::names::{Name, cells};
+use super::tables::{self, amount, located};
+use super::{Assignment, Located, Range, Size};
 
-type Any = Spanned<toml::Value>;
+const MAX_QUESTIONS: usize = 50;
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct File {
-    title: Option<String>,
-    task: Option<String>,
-    starter: Option<String>,
-    target: Option<Target>,
-    reference: Option<Spanned<String>>,
-    #[serde(default)]
-    outputs: Vec<Spanned<String>>,
-    strict: Option<bool>,
-    opening_stores: Option<bool>,
-    tolerance: Option<Spanned<f64>>,
-    division: Option<DivisionKey>,
-    dialect: Option<DialectKey>,
-    r#loop: Option<LoopKey>,
-    inputs: Option<IndexMap<String, Any>>,
-    points: Option<Points>,
-    #[serde(default)]
-    case: Vec<Spanned<CaseTable>>,
-    #[serde(default)]
-    limits: Limits,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum DivisionKey {
-    Truncate,
-    Floor,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum DialectKey {
-    Book,
-    BookVars,
-    Notes,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum LoopKey {
-    Lt,
-    Le,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Points {
-    correct: Option<Spanned<f64>>,
-    mechanical: Option<Spanned<f64>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct CaseTable {
-    name: Option<String>,
-    #[serde(default)]
-    set: IndexMap<String, Any>,
-    input: Option<Any>,
-    #[serde(default)]
-    expect: IndexMap<String, Any>,
-    output: Option<Any>,
-    points: Option<Spanned<f64>>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Limits {
-    instructions: Option<usize>,
-    steps: Option<std::num::NonZeroU64>,
-    inputs: Option<std::num::NonZeroU64>,
-}
+type Open<'a> = &'a mut dyn FnMut(&str) -> Result<Arc<Document>>;
 
 impl Assignment {
-    /// Reads an assignment file. `open` fetches the reference, by the path that the file gives it.
+    /// Reads an assignment file. `open` fetches a reference, by the path that the file gives it.
     pub fn read(
         document: &Arc<Document>,
-        open: impl FnOnce(&str) -> Result<Arc<Document>>,
+        mut open: impl FnMut(&str) -> Result<Arc<Document>>,
     ) -> Result<Self> {
-        let fail = |error| Error::within(document, Blame::Request, vec![error]);
-        let file: File =
-            toml::from_str(document.source.text()).map_err(|error| fail(reworded(&error)))?;
-        let reference = file.reference.as_ref().map(|name| {
-            let span = name.span().into();
-            let opened = open(name.get_ref())
-                .map_err(|mut failure| fail(failure.diagnostics.remove(0).at(span)));
-            opened.map(|value| Located { value, span })
-        });
-        let title = file.title.clone().unwrap_or_else(|| document.name.clone());
-        let mut assignment =
-            Self { file: Some(document.clone()), ..Self::new(title, reference.transpose()?) };
-        assignment.fill(file).map_err(fail)?;
-        Ok(assignment)
+        let mut read = || {
+            let mut file: File =
+                toml::from_str(document.source.text()).map_err(|error| reworded(&error))?;
+            let mut whole =
+                Self { file: Some(document.clone()), ..Self::new(document.name.clone()) };
+            let questions = std::mem::take(&mut file.question);
+            check_place_of_keys(&file, !questions.is_empty())?;
+            whole.fill(file, &mut open)?;
+            for table in questions {
+                let question = whole.question(located(table), &mut open)?;
+                whole.questions.push(question);
+            }
+            Ok(whole)
+        };
+        read().map_err(|error| Error::within(document, Blame::Request, vec![error]))
     }
 
-    fn fill(&mut self, file: File) -> Result<(), Diagnostic> {
-        self.target = file.target;
-        self.task = file.task.clone().unwrap_or_default();
-        self.starter = file.starter.clone().unwrap_or_default();
-        self.reading = reading(&file);
-        for Located { value: name, span } in file.outputs.into_iter().map(located) {
-            let value = Name::output(&name).map_err(|error| error.at(span))?;
-            self.outputs.push(Located { value, span });
+    /// What a question does not set, it takes from the whole assignment.
+    fn question(
+        &self,
+        Located { value: mut file, span }: Located<File>,
+        open: Open,
+    ) -> Result<Self, Diagnostic> {
+        let name = file.name.take().map(|name| match name.into_inner() {
+            toml::Value::String(name) => name.trim().into(),
+            number => number.to_string(),
+        });
+        let Some(name) = name.filter(|name: &String| name.contains(char::is_alphanumeric)) else {
+            return Err(Diagnostic::error("this question has no name")
+                .help("add `name = \"gcd\"`")
+                .at(span));
+        };
+        let error = match () {
+            _ if self
+                .questions
+                .iter()
+                .any(|other| other.name.to_lowercase() == name.to_lowercase()) =>
+            {
+                format!("two questions are called `{name}`")
+            }
+            _ if !file.question.is_empty() => "a question cannot have questions of its own".into(),
+            _ if self.questions.len() == MAX_QUESTIONS => {
+                format!("there may be {MAX_QUESTIONS} questions at most")
+            }
+            _ => {
+                let mut question =
+                    Self { title: name.clone(), name, span, questions: Vec::new(), ..self.clone() };
+                question.fill(file, open)?;
+                return Ok(question);
+            }
+        };
+        Err(Diagnostic::error(error).at(span))
+    }
+
+    fn fill(&mut self, file: File, open: Open) -> Result<(), Diagnostic> {
+        self.take_settings(&file)?;
+        self.title = file.title.unwrap_or_else(|| self.title.clone());
+        self.task = file.task.unwrap_or_default();
+        self.starter = file.starter.unwrap_or_default();
+        self.hand_out = file.hand_out;
+        self.set_reference(file.reference.map(|written| reference(written, open)).transpose()?);
+        for Located { value: written, span } in file.outputs.into_iter().map(located) {
+            for name in cells(&written).map_err(|error| error.at(span))? {
+                self.outputs.push(Located {
+                    value: Name::output(&name).map_err(|error| error.at(span))?,
+                    span,
+                });
+            }
         }
-        self.strict = file.strict.unwrap_or(self.strict);
-        self.opening_stores = file.opening_stores.unwrap_or(self.opening_stores);
-        self.tolerance = file
-            .tolerance
-            .map(|given| amount(Some(given), 0.0))
-            .transpose()?
-            .map(|amount| amount.value);
-        self.max_instructions = file.limits.instructions;
-        self.max_steps = file.limits.steps.map_or(self.max_steps, u64::from);
-        self.max_inputs = file.limits.inputs.map_or(self.max_inputs, u64::from);
-        if let Some(points) = file.points {
+        if let Some(points) = file.points.map(toml::Spanned::into_inner) {
             self.correct_points = amount(points.correct, 0.0)?;
             self.mechanical_points = amount(points.mechanical, 0.0)?;
         }
-        if let Some(inputs) = file.inputs {
-            let inputs = inputs.iter().map(|(name, values)| input(name, values));
-            self.inputs = Some(inputs.collect::<Result<_, _>>()?);
+        self.inputs = file.inputs.map(|table| tables::inputs(table.get_ref())).transpose()?;
+        for Located { value: range, span } in file.range.into_iter().map(located) {
+            let (inputs, points) =
+                (tables::inputs(&range.inputs)?, amount(Some(range.points), 0.0)?.value);
+            self.ranges.push(Located { value: Range { name: range.name, inputs, points }, span });
         }
-        let default_points = if self.reference.is_some() { 0.0 } else { 1.0 };
-        for (number, table) in (1..).zip(file.case) {
-            let Located { value, span } = located(table);
-            let case = case(value, number, default_points)?;
+        for size in file.size.into_iter().map(toml::Spanned::into_inner) {
+            self.sizes.push(Size {
+                instructions: size.instructions,
+                points: amount(Some(size.points), 0.0)?.value,
+            });
+        }
+        let default_points =
+            if self.reference.is_some() || self.hand_out.is_some() { 0.0 } else { 1.0 };
+        for (number, Located { value, span }) in (1..).zip(file.case.into_iter().map(located)) {
+            let case = tables::case(value, number, default_points)?;
             if case.expect.is_empty() {
                 let error = Diagnostic::error("this case expects nothing");
                 return Err(error
@@ -154,6 +122,68 @@ impl Assignment {
         }
         Ok(())
     }
+
+    /// The keys that may stand once for all the questions.
+    fn take_settings(&mut self, file: &File) -> Result<(), Diagnostic> {
+        self.target = file.target.or(self.target);
+        self.reading = reading(file).or(self.reading);
+        self.any_order = file.any_order.unwrap_or(self.any_order);
+        self.strict = file.strict.unwrap_or(self.strict);
+        self.opening_stores = file.opening_stores.unwrap_or(self.opening_stores);
+        self.attempts = file.attempts.unwrap_or(self.attempts);
+        self.feedback = file.feedback.unwrap_or(self.feedback);
+        self.show_reference = file.show_reference.unwrap_or(self.show_reference);
+        self.max_instructions = file.limits.instructions.or(self.max_instructions);
+        self.max_steps = file.limits.steps.map_or(self.max_steps, u64::from);
+        self.max_inputs = file.limits.inputs.map_or(self.max_inputs, u64::from);
+        if file.tolerance.is_some() {
+            self.tolerance = Some(amount(file.tolerance.clone(), 0.0)?.value);
+        }
+        if let Some(words) = file.forbid.clone() {
+            self.forbidden = words.into_iter().map(located).collect();
+        }
+        if let Some(Located { value: names, span }) = file.may_change.clone().map(located) {
+            let names: Result<Vec<_>, _> = names.iter().map(|name| cells(name)).collect();
+            self.may_change =
+                Some(Located { value: names.map_err(|error| error.at(span))?.concat(), span });
+        }
+        Ok(())
+    }
+}
+
+/// Above the questions, a key that describes one answer would be lost on all of them.
+fn check_place_of_keys(file: &File, has_questions: bool) -> Result<(), Diagnostic> {
+    if let Some(name) = &file.name {
+        let error = Diagnostic::error("only a `[[question]]` has a `name`");
+        return Err(error.help("the whole assignment has a `title`").at(name.span().into()));
+    }
+    let spans = [
+        file.reference.as_ref().map(|own| own.span()),
+        file.outputs.first().map(|own| own.span()),
+        file.inputs.as_ref().map(|own| own.span()),
+        file.points.as_ref().map(|own| own.span()),
+        file.case.first().map(|own| own.span()),
+        file.range.first().map(|own| own.span()),
+        file.size.first().map(|own| own.span()),
+    ];
+    match spans.into_iter().flatten().next().filter(|_| has_questions) {
+        Some(span) => Err(Diagnostic::error("this belongs to no question")
+            .help("put it under a `[[question]]`, where a table is written as in `[question.inputs]` or `[[question.case]]`")
+            .at(span.into())),
+        None => Ok(()),
+    }
+}
+
+fn reference(written: Any, open: Open) -> Result<Located<Arc<Document>>, Diagnostic> {
+    let Located { value: written, span } = located(written);
+    let field = |key| written.get(key).and_then(toml::Value::as_str);
+    let opened = match (written.as_str(), field("name"), field("text")) {
+        (Some(path), ..) => open(path).map_err(|mut failure| failure.diagnostics.remove(0)),
+        (_, Some(name), Some(text)) => Document::from_bytes(name, text.as_bytes(), None),
+        _ => Err(Diagnostic::error("this is no reference")
+            .help("give its path, as in `reference = \"gcd.js\"`")),
+    };
+    Ok(Located { value: opened.map_err(|error| error.at(span))?, span })
 }
 
 fn reading(file: &File) -> Reading {
@@ -172,10 +202,6 @@ fn reading(file: &File) -> Reading {
         LoopKey::Le => LoopTest::UpTo,
     });
     reading
-}
-
-fn located<T>(spanned: Spanned<T>) -> Located<T> {
-    Located { span: spanned.span().into(), value: spanned.into_inner() }
 }
 
 /// The parser speaks of fields, and lists every key that it knows.
@@ -198,79 +224,4 @@ fn reworded(error: &toml::de::Error) -> Diagnostic {
             .help("an assignment is TOML: text goes in quotes, as in `W = \"1..127\"`"),
     };
     error.at(span)
-}
-
-fn amount(given: Option<Spanned<f64>>, default: f64) -> Result<Located<f64>, Diagnostic> {
-    let amount = given.map_or(Located::nowhere(default), located);
-    match (0.0..1e9).contains(&amount.value) {
-        true => Ok(amount),
-        false => Err(Diagnostic::error("this must be a number from 0 up").at(amount.span)),
-    }
-}
-
-/// `cards` has a list of values for each card.
-fn input(key: &str, values: &Any) -> Result<Located<WrittenInput>, Diagnostic> {
-    let span = values.span().into();
-    if values.get_ref().is_bool() {
-        let error = Diagnostic::error(format!("`{key}` stands among the inputs"));
-        return Err(error
-            .help("a key of the whole assignment goes above the first table")
-            .at(span));
-    }
-    let (name, lists) = match (key, values.get_ref()) {
-        ("cards" | "input" | "machine:cards", toml::Value::Array(cards)) => {
-            let variable = (key != "machine:cards").then(|| key.into());
-            (Name { variable, part: Some(Input::Card) }, cards.iter().collect())
-        }
-        (_, values) => (Name::input(key).map_err(|error| error.at(span))?, vec![values]),
-    };
-    let parse =
-        |list: &toml::Value| Values::parse(&list.to_string().replace(['"', '\'', '[', ']'], ""));
-    let values =
-        lists.into_iter().map(parse).collect::<Result<_, _>>().map_err(|error| error.at(span))?;
-    Ok(Located { value: WrittenInput { name, values }, span })
-}
-
-fn case(table: CaseTable, count: usize, default_points: f64) -> Result<WrittenCase, Diagnostic> {
-    let mut case = WrittenCase {
-        name: table.name.unwrap_or_else(|| format!("case {count}")),
-        set: Vec::new(),
-        cards: table.input.as_ref().map(numbers).transpose()?.unwrap_or_default(),
-        expect: Vec::new(),
-        points: amount(table.points, default_points)?.value,
-    };
-    for (name, value) in table.set {
-        case.set.push((name, number(value.get_ref(), &value)?));
-    }
-    for (name, value) in table.expect {
-        let name = Name::output(&name).map_err(|error| error.at(value.span().into()))?;
-        let is_list = value.get_ref().is_array();
-        let value = if is_list {
-            Value::Array(numbers(&value)?)
-        } else {
-            Value::Number(number(value.get_ref(), &value)?)
-        };
-        case.expect.push((name, value));
-    }
-    if let Some(output) = table.output {
-        let name = Name { variable: None, part: Some(Output::Printed) };
-        case.expect.push((name, Value::Array(numbers(&output)?)));
-    }
-    Ok(case)
-}
-
-fn numbers(list: &Any) -> Result<Vec<Number>, Diagnostic> {
-    let items =
-        list.get_ref().as_array().map_or(std::slice::from_ref(list.get_ref()), Vec::as_slice);
-    items.iter().map(|item| number(item, list)).collect()
-}
-
-fn number(value: &toml::Value, place: &Any) -> Result<Number, Diagnostic> {
-    let parsed = value
-        .as_bool()
-        .map(|truth| i64::from(truth).into())
-        .or_else(|| value.to_string().parse().ok());
-    parsed.ok_or_else(|| {
-        Diagnostic::error(format!("{value} is not a number")).at(place.span().into())
-    })
 }

@@ -1,10 +1,14 @@
 //! What a teacher asks for, whether in a file or on the command line.
 
+mod deck;
 mod file;
+mod keys;
 mod names;
+mod tables;
 mod task;
 mod values;
 
+pub(crate) use deck::Deck;
 pub(crate) use names::{Input, Output, Wiring};
 pub(crate) use task::{Case, Task};
 pub(crate) use values::Values;
@@ -14,8 +18,9 @@ use std::sync::Arc;
 use pippin_asm::{Diagnostic, Span};
 use pippin_vm::Number;
 use pippin_workbench::{Blame, Document, Error, Reading, Result, Target, Value};
+use serde::{Deserialize, Serialize};
 
-use names::Name;
+use names::{Name, cells};
 
 /// Past this many inputs, a sample is tried.
 const DEFAULT_MAX_INPUTS: u64 = 1 << 24;
@@ -40,6 +45,8 @@ impl<T> Located<T> {
 pub struct Assignment {
     /// What reports call it.
     pub title: String,
+    /// A question's name, by which its answer is found. A whole assignment has none.
+    pub name: String,
     /// What the student is asked to do, in Markdown.
     pub task: String,
     /// The text that an answer begins as.
@@ -66,7 +73,68 @@ pub struct Assignment {
     tolerance: Option<f64>,
     pub(crate) correct_points: Located<f64>,
     pub(crate) mechanical_points: Located<f64>,
+    pub(crate) ranges: Vec<Located<Range>>,
+    pub(crate) sizes: Vec<Size>,
     pub(crate) max_instructions: Option<usize>,
+    /// The operations that an answer may not use.
+    pub(crate) forbidden: Vec<Located<String>>,
+    /// The cells in which an answer may store, besides the outputs. `None` allows all.
+    pub(crate) may_change: Option<Located<Vec<String>>>,
+    /// Whether the numbers may be printed in any order.
+    pub(crate) any_order: bool,
+    pub(crate) attempts: Attempts,
+    pub(crate) feedback: Feedback,
+    pub(crate) show_reference: bool,
+    pub(crate) hand_out: Option<HandOut>,
+    /// Each is a whole assignment. If there are any, this one only holds them.
+    pub(crate) questions: Vec<Assignment>,
+    /// Where the file has this question.
+    span: Span,
+}
+
+/// Which of a student's answers counts.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Attempts {
+    #[default]
+    Best,
+    Last,
+}
+
+/// How much a student is told.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Feedback {
+    #[default]
+    Full,
+    /// The failing input, and nothing of the translation by the rules.
+    Counterexample,
+    Verdict,
+}
+
+/// What a file for students keeps of the reference that it leaves out.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct HandOut {
+    /// Each input with its values, in words.
+    pub(crate) inputs: Vec<String>,
+    /// What the teacher's check does, and this one cannot.
+    pub(crate) notes: Vec<String>,
+}
+
+/// Points for being right on a part of the inputs.
+#[derive(Clone)]
+pub(crate) struct Range {
+    pub(crate) name: String,
+    /// The inputs whose values are other than the assignment's.
+    inputs: Vec<Located<WrittenInput>>,
+    pub(crate) points: f64,
+}
+
+/// Points for a correct answer with no more than so many instructions.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    pub(crate) instructions: usize,
+    pub(crate) points: f64,
 }
 
 #[derive(Clone)]
@@ -74,6 +142,7 @@ struct WrittenInput {
     name: Name<Input>,
     /// In `cards = ["1..9", "1..9"]`, one for each card. A variable takes them all together.
     values: Vec<Values>,
+    deck: Option<Deck>,
 }
 
 #[derive(Clone)]
@@ -88,17 +157,25 @@ struct WrittenCase {
 impl Assignment {
     /// The short form: a reference, with all else at its default.
     pub fn of_reference(reference: Arc<Document>) -> Self {
-        Self::new(reference.name.clone(), Some(Located::nowhere(reference)))
+        let mut assignment = Self::new(reference.name.clone());
+        assignment.set_reference(Some(Located::nowhere(reference)));
+        assignment
     }
 
-    fn new(title: String, reference: Option<Located<Arc<Document>>>) -> Self {
+    fn set_reference(&mut self, reference: Option<Located<Arc<Document>>>) {
+        self.correct_points = Located::nowhere(if reference.is_some() { 1.0 } else { 0.0 });
+        self.reference = reference;
+    }
+
+    fn new(title: String) -> Self {
         Self {
             title,
             task: String::new(),
             starter: String::new(),
             file: None,
-            correct_points: Located::nowhere(if reference.is_some() { 1.0 } else { 0.0 }),
-            reference,
+            name: String::new(),
+            correct_points: Located::nowhere(0.0),
+            reference: None,
             target: None,
             reading: Reading::default(),
             inputs: None,
@@ -108,27 +185,57 @@ impl Assignment {
             tolerance: None,
             mechanical_points: Located::nowhere(0.0),
             cases: Vec::new(),
+            ranges: Vec::new(),
+            sizes: Vec::new(),
+            forbidden: Vec::new(),
+            may_change: None,
+            any_order: false,
+            attempts: Attempts::default(),
+            feedback: Feedback::default(),
+            show_reference: false,
+            hand_out: None,
+            questions: Vec::new(),
+            span: Span::default(),
             max_instructions: None,
             max_steps: DEFAULT_STEPS,
             max_inputs: DEFAULT_MAX_INPUTS,
         }
     }
 
+    /// Its questions. An assignment that lists none is its own one question.
+    pub fn questions(&self) -> &[Self] {
+        if self.questions.is_empty() { std::slice::from_ref(self) } else { &self.questions }
+    }
+
+    /// As [`Self::questions`], to change them.
+    pub fn questions_mut(&mut self) -> &mut [Self] {
+        if self.questions.is_empty() { std::slice::from_mut(self) } else { &mut self.questions }
+    }
+
     /// Chooses the inputs. Each is a name such as `W`, for every byte value, or is like `W=1..127`.
     pub fn set_inputs(&mut self, items: &[String]) -> Result<()> {
-        let input = |item: &String| {
-            let (name, values) = match item.split_once('=') {
-                Some((name, range)) => (name, Values::parse(range)?),
+        let mut inputs = Vec::new();
+        for item in items {
+            let (names, values) = match item.split_once('=') {
+                Some((names, range)) => (names, Values::parse(range)?),
                 None => (&**item, Values::bytes()),
             };
-            Ok(Located::nowhere(WrittenInput { name: Name::input(name)?, values: vec![values] }))
-        };
-        self.inputs = Some(items.iter().map(input).collect::<Result<_, Diagnostic>>()?);
+            for name in cells(names)? {
+                let input = WrittenInput {
+                    name: Name::input(&name)?,
+                    values: vec![values.clone()],
+                    deck: None,
+                };
+                inputs.push(Located::nowhere(input));
+            }
+        }
+        self.inputs = Some(inputs);
         Ok(())
     }
 
     /// Chooses the outputs, by the names that an assignment file would give them.
     pub fn set_outputs(&mut self, names: &[String]) -> Result<()> {
+        let names = names.iter().map(|name| cells(name)).collect::<Result<Vec<_>, _>>()?.concat();
         let outputs = names.iter().map(|name| Name::output(name).map(Located::nowhere));
         self.outputs = outputs.collect::<Result<_, _>>()?;
         Ok(())
@@ -139,13 +246,41 @@ impl Assignment {
         self.reference.as_ref().map(|reference| &reference.value)
     }
 
-    /// The assignment file's text with another path for its reference. The short form has no file.
-    pub fn text_with_reference(&self, path: &str) -> Option<String> {
-        let mut text = self.file.as_ref()?.source.text().to_string();
-        if let Some(Located { span, .. }) = self.reference {
-            text.replace_range(span.start..span.end, &toml::Value::from(path).to_string());
+    /// The assignment file, with each reference inside it. The short form has no file.
+    pub fn self_contained(&self) -> Option<String> {
+        self.file.as_ref()?;
+        Some(self.rewritten(|index, table| self.questions()[index].put_reference_in(table)))
+    }
+
+    /// The file's text without its comments, after `change` has been given each question's index and table.
+    pub(crate) fn rewritten(&self, mut change: impl FnMut(usize, &mut toml::Table)) -> String {
+        let text = self.file.as_ref().map_or("", |file| file.source.text());
+        // It has been read once already.
+        let mut whole: toml::Table = text.parse().unwrap_or_default();
+        match whole
+            .get_mut("question")
+            .and_then(toml::Value::as_array_mut)
+            .filter(|all| !all.is_empty())
+        {
+            Some(all) => all
+                .iter_mut()
+                .filter_map(toml::Value::as_table_mut)
+                .enumerate()
+                .for_each(|(index, table)| change(index, table)),
+            None => change(0, &mut whole),
         }
-        Some(text)
+        toml::to_string(&whole).unwrap_or_default()
+    }
+
+    pub(crate) fn put_reference_in(&self, table: &mut toml::Table) {
+        if let Some(reference) = self.reference() {
+            let name = reference.name.rsplit(['/', '\\']).next().unwrap_or_default();
+            let fields = [("name", name), ("text", reference.source.text())];
+            table.insert(
+                "reference".into(),
+                toml::Table::from_iter(fields.map(|(key, text)| (key.into(), text.into()))).into(),
+            );
+        }
     }
 
     /// How many cases it has.
@@ -153,17 +288,44 @@ impl Assignment {
         self.cases.len()
     }
 
+    /// The assignment that asks only whether an answer is right on one of the ranges.
+    pub(crate) fn on_range(&self, Located { value: range, span }: &Located<Range>) -> Result<Self> {
+        let mut inputs = self.inputs.clone().unwrap_or_default();
+        for own in &range.inputs {
+            let Some(input) =
+                inputs.iter_mut().find(|input| input.value.name.is_same(&own.value.name))
+            else {
+                let error = Diagnostic::error("this is not one of the assignment's inputs");
+                return Err(self.mistake(
+                    own.span,
+                    error.help("a range gives other values to a name under `[inputs]`"),
+                ));
+            };
+            *input = own.clone();
+        }
+        if range.inputs.is_empty() {
+            return Err(self.mistake(*span, Diagnostic::error("this range narrows no input")));
+        }
+        let (cases, ranges, sizes) = Default::default();
+        let mut narrowed = Self { inputs: Some(inputs), cases, ranges, sizes, ..self.clone() };
+        narrowed.mechanical_points.value = 0.0;
+        narrowed.reference.iter_mut().for_each(|reference| reference.span = *span);
+        Ok(narrowed)
+    }
+
     pub(crate) fn names_its_inputs(&self) -> bool {
         self.inputs.is_some()
     }
 
     pub(crate) fn max_score(&self) -> f64 {
-        let cases: f64 = self.cases.iter().map(|case| case.value.points).sum();
-        self.correct_points.value + self.mechanical_points.value + cases
+        let cases = self.cases.iter().map(|case| case.value.points);
+        let ranges = self.ranges.iter().map(|range| range.value.points);
+        let parts: f64 = cases.chain(ranges).chain(self.sizes.iter().map(|size| size.points)).sum();
+        self.correct_points.value + self.mechanical_points.value + parts
     }
 
     pub(crate) fn reference_span(&self) -> Span {
-        self.reference.as_ref().map(|reference| reference.span).unwrap_or_default()
+        self.reference.as_ref().map_or(self.span, |reference| reference.span)
     }
 
     /// A mistake of the teacher's.

@@ -18,6 +18,8 @@ pub(crate) enum Input {
     Variable(String),
     /// The next card.
     Card,
+    /// How many of the cards before it there are, in a deck whose length varies.
+    CardCount,
 }
 
 /// Where a result comes out of a program.
@@ -27,6 +29,8 @@ pub(crate) enum Output {
     Variable(String),
     Accumulator,
     Printed,
+    /// The address outside the program to which it jumps, if it does.
+    Jump,
 }
 
 /// What a run is given, and what is read from it afterwards.
@@ -36,6 +40,8 @@ pub(crate) struct Wiring {
     pub(crate) outputs: Vec<Output>,
     /// The cards that every run begins with.
     pub(crate) cards: Vec<Number>,
+    /// Whether the printed numbers are sorted before they are compared.
+    pub(crate) any_order: bool,
     /// The array and the offset of each name that is an element. Languages spell those differently.
     pub(crate) elements: HashMap<String, (String, usize)>,
 }
@@ -47,7 +53,26 @@ pub(super) struct Name<T> {
     pub(super) part: Option<T>,
 }
 
-impl<T> Name<T> {
+/// The names in `401..403`, or else the one name.
+pub(super) fn cells(text: &str) -> Result<Vec<String>, Diagnostic> {
+    let Some((first, last)) = text.split_once("..") else { return Ok(vec![text.into()]) };
+    match [first, last].map(|end| end.trim().parse::<usize>()) {
+        [Ok(first), Ok(last)] if first <= last && last < 2000 => {
+            Ok((first..=last).map(|at| format!("{at:03}")).collect())
+        }
+        _ => Err(Diagnostic::error(format!("`{text}` is not a range of cells"))
+            .help("write two addresses, the lower one first, as in `401..403`")),
+    }
+}
+
+impl<T: PartialEq> Name<T> {
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        let plain = |name: &Self| {
+            name.variable.as_ref().map(|own| own.trim_start_matches('0').to_lowercase())
+        };
+        self.part.is_some() && self.part == other.part || plain(self) == plain(other)
+    }
+
     /// `part` knows the words for the machine's parts, and `words` lists them.
     fn parse(
         text: &str,
@@ -104,9 +129,10 @@ impl Name<Output> {
     pub(super) fn output(text: &str) -> Result<Self, Diagnostic> {
         let part = |word: &str| match word {
             "output" => Some(Output::Printed),
+            "jump" => Some(Output::Jump),
             _ => word.eq_ignore_ascii_case("ACC").then_some(Output::Accumulator),
         };
-        Self::parse(text, part, "`machine:output` or `machine:ACC`")
+        Self::parse(text, part, "`machine:output`, `machine:ACC` or `machine:jump`")
     }
 
     pub(super) fn resolve(
@@ -155,6 +181,20 @@ impl Output {
             Self::Variable(_) => None,
             Self::Accumulator => Some(Capability::Accumulator),
             Self::Printed => Some(Capability::Printing),
+            Self::Jump => Some(Capability::Exits),
+        }
+    }
+
+    /// A name that means this and nothing else.
+    pub(crate) fn marked_name(&self) -> String {
+        match self {
+            Self::Variable(name) if Name::output(name).is_ok_and(|own| own.part.is_none()) => {
+                name.clone()
+            }
+            Self::Variable(name) => format!("{VARIABLE}{name}"),
+            Self::Accumulator => format!("{MACHINE}ACC"),
+            Self::Printed => format!("{MACHINE}output"),
+            Self::Jump => format!("{MACHINE}jump"),
         }
     }
 }
@@ -162,6 +202,19 @@ impl Output {
 impl Wiring {
     pub(crate) fn input_variables(&self) -> impl Iterator<Item = &str> {
         self.inputs.iter().filter_map(Input::variable)
+    }
+
+    /// The starting values and the cards of one run.
+    pub(crate) fn given(&self, values: &[Number]) -> (Vec<(String, Number)>, Vec<Number>) {
+        let (mut set, mut cards) = (Vec::new(), self.cards.clone());
+        for (input, &value) in self.inputs.iter().zip(values) {
+            match input {
+                Input::Variable(name) => set.push((name.clone(), value)),
+                Input::Card => cards.push(value),
+                Input::CardCount => cards.truncate(value.to_f64() as usize),
+            }
+        }
+        (set, cards)
     }
 
     /// Notes which of the names are elements of the reference's arrays.
@@ -200,6 +253,7 @@ impl Wiring {
             Output::Variable(name) => name.clone(),
             Output::Accumulator => label("ACC", variables()),
             Output::Printed => label("output", variables()),
+            Output::Jump => label("jump", variables()),
         };
         self.outputs.iter().map(of).collect()
     }

@@ -8,7 +8,7 @@ use pippin_workbench::{
     load_where_it_fits,
 };
 
-use super::{Assignment, Input, Located, Output, Values, Wiring, WrittenCase};
+use super::{Assignment, Deck, Input, Located, Output, Values, Wiring, WrittenCase};
 
 /// An assignment in which every name has one meaning, and everything fits the machine.
 pub(crate) struct Task {
@@ -19,6 +19,8 @@ pub(crate) struct Task {
     pub(crate) wiring: Wiring,
     /// The values of each input.
     pub(crate) values: Vec<Values>,
+    /// If the number of cards varies, they are the last inputs, and this gives their values.
+    pub(crate) deck: Option<Deck>,
     pub(crate) cases: Vec<Located<Case>>,
 }
 
@@ -49,8 +51,9 @@ impl Task {
             }
             (None, None) => Target::default(),
         };
-        let (reference, wiring, values, cases) = Default::default();
-        let mut task = Self { assignment, target, reference, wiring, values, cases };
+        let (reference, wiring, values, deck, cases) = Default::default();
+        let mut task = Self { assignment, target, reference, wiring, values, deck, cases };
+        task.wiring.any_order = task.assignment.any_order;
         task.reference = task.load_reference(task.roomiest_target())?;
         task.cases =
             task.assignment.cases.iter().map(|case| task.case(case)).collect::<Result<_>>()?;
@@ -110,7 +113,8 @@ impl Task {
     fn check_without_reference(&self) -> Result<()> {
         let assignment = &self.assignment;
         let inputs = assignment.inputs.iter().flatten().map(|input| input.span);
-        let points = Some(&assignment.correct_points).filter(|points| points.value > 0.0);
+        let points = Some(&assignment.correct_points)
+            .filter(|points| points.value > 0.0 && assignment.hand_out.is_none());
         let needs_reference = inputs.chain(points.map(|points| points.span)).next();
         let error = match (needs_reference, &self.cases[..]) {
             (Some(_), _) => "this needs a reference to compare with",
@@ -119,21 +123,29 @@ impl Task {
         };
         let error =
             Diagnostic::error(error).help("add `reference = \"answer.js\"` above the first table");
-        Err(assignment.mistake(needs_reference.unwrap_or_default(), error))
+        Err(assignment.mistake(needs_reference.unwrap_or(assignment.span), error))
     }
 
     fn case(&self, Located { value: case, span }: &Located<WrittenCase>) -> Result<Located<Case>> {
         let mistake = |error| self.assignment.mistake(*span, error);
         let WrittenCase { name, set, cards, expect, points } = case.clone();
         let (names, values): (Vec<_>, Vec<_>) = set.into_iter().unzip();
-        let (outputs, expected): (Vec<_>, Vec<Value>) = expect.into_iter().unzip();
+        let (outputs, mut expected): (Vec<_>, Vec<Value>) = expect.into_iter().unzip();
         let outputs = outputs.iter().map(|name| name.resolve(self.reference.as_ref(), self.target));
         let wiring = Wiring {
             inputs: names.into_iter().map(Input::Variable).collect(),
             outputs: outputs.collect::<Result<_, _>>().map_err(mistake)?,
             cards,
+            any_order: self.assignment.any_order,
             ..Wiring::default()
         };
+        for (output, value) in wiring.outputs.iter().zip(&mut expected) {
+            if let (Output::Printed, Value::Array(numbers), true) =
+                (output, value, wiring.any_order)
+            {
+                numbers.sort();
+            }
+        }
         let card = (!wiring.cards.is_empty()).then_some(&Input::Card);
         let numbers =
             values.iter().chain(&wiring.cards).chain(expected.iter().flat_map(Value::numbers));
@@ -146,8 +158,10 @@ impl Task {
 
     fn settle_inputs(&mut self, reference: &Loaded) -> Result<()> {
         let mut inputs: Vec<(Input, Values, Span)> = Vec::new();
+        let mut deck = None;
         for Located { value: written, span } in self.assignment.inputs.iter().flatten() {
             match written.name.resolve(reference).map_err(|e| self.assignment.mistake(*span, e))? {
+                _ if written.deck.is_some() => deck = written.deck.clone().zip(Some(*span)),
                 Input::Card => inputs
                     .extend(written.values.iter().map(|own| (Input::Card, own.clone(), *span))),
                 variable => inputs.push((variable, Values::joined(&written.values), *span)),
@@ -176,7 +190,18 @@ impl Task {
             self.wiring.inputs.push(input);
             self.values.push(values);
         }
-        if !self.wiring.inputs.contains(&Input::Card) {
+        if let Some((deck, span)) = deck {
+            let numbers = deck.each.edges().into_iter().chain(deck.then.iter().copied());
+            let check = match self.wiring.inputs.contains(&Input::Card) {
+                true => Err(Diagnostic::error("the cards are given twice")),
+                false => self.check_input(&Input::Card).and(self.check_values(numbers)),
+            };
+            check.map_err(|error| self.assignment.mistake(span, error))?;
+            self.wiring
+                .inputs
+                .extend(vec![Input::Card; deck.longest()].into_iter().chain([Input::CardCount]));
+            self.deck = Some(deck);
+        } else if !self.wiring.inputs.contains(&Input::Card) {
             self.wiring.cards = reference.program.cards().to_vec();
         }
         Ok(())
@@ -235,7 +260,7 @@ impl Task {
 
     fn check_input(&self, input: &Input) -> Result<(), Diagnostic> {
         match input {
-            Input::Card => self.require(Capability::Cards, "cannot read cards"),
+            Input::Card | Input::CardCount => self.require(Capability::Cards, "cannot read cards"),
             Input::Variable(name) => self.check_variable(name),
         }
     }
@@ -245,6 +270,9 @@ impl Task {
             Output::Variable(name) => self.check_variable(name),
             Output::Accumulator => self.require(Capability::Accumulator, "has no accumulator"),
             Output::Printed => self.require(Capability::Printing, "cannot print"),
+            Output::Jump => {
+                self.require(Capability::Exits, "cannot tell where a fragment jumps to")
+            }
         }
     }
 

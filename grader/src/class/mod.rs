@@ -17,6 +17,8 @@ use std::sync::Arc;
 pub struct Class {
     /// Whether it is one student's check of one file, which gets none of the teacher's warnings.
     pub is_one_answer: bool,
+    /// Whether files that no course system has named are all one student's answers to several questions.
+    pub is_one_student: bool,
     pub(crate) submissions: Vec<Submission>,
     /// Where it is a guess whose file is whose.
     pub(crate) warnings: Vec<String>,
@@ -26,7 +28,7 @@ impl Class {
     /// A student's own answer, or the reason why it could not be read.
     pub fn of_one(file: &str, document: Result<Arc<Document>>) -> Self {
         let submission = Submission { student: Student::default(), file: file.into(), document };
-        Self { is_one_answer: true, submissions: vec![submission], warnings: Vec::new() }
+        Self { is_one_answer: true, submissions: vec![submission], ..Self::default() }
     }
 }
 

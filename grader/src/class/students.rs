@@ -59,7 +59,7 @@ pub(super) fn identify(members: Vec<Member>, roster: &str) -> Class {
         let student = name.map(|name| Student { name, is_guess: true, ..Student::default() });
         owners[at] = student.map(Owner::new);
     }
-    Class { is_one_answer: false, submissions: rows(members, owners), warnings }
+    Class { submissions: rows(members, owners), warnings, ..Class::default() }
 }
 
 type Recognised = (&'static System, Vec<(usize, Owner)>, Option<String>);

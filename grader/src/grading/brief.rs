@@ -2,7 +2,8 @@
 
 use pippin_workbench::Target;
 
-use super::Grader;
+use super::checker::Checker;
+use super::restrictions;
 use crate::assignment::{Input, Output};
 use crate::reports::Given;
 
@@ -15,24 +16,30 @@ pub struct Brief {
     pub inputs: Vec<String>,
     /// Each output: "`W`", or "the printed numbers".
     pub outputs: Vec<String>,
+    /// What is not allowed, and which sizes earn points.
+    pub rules: Vec<String>,
     /// Whether following the handout's rules earns points.
     pub wants_mechanical: bool,
     /// One input to try an answer on.
     pub sample: Given,
 }
 
-impl Grader {
+impl Checker {
     /// What a student needs to know, besides the task.
-    pub fn brief(&self) -> Brief {
+    pub(super) fn brief(&self) -> Brief {
         let (task, first_case) = (&self.task, self.task.cases.first().map(|case| &case.value));
         let input = |(input, values): (&Input, _)| match input {
             Input::Variable(name) => format!("`{name}`: {values}"),
-            Input::Card => format!("a card: {values}"),
+            Input::Card | Input::CardCount => format!("a card: {values}"),
         };
         let output = |output: &Output| match output {
             Output::Variable(name) => format!("`{name}`"),
             Output::Accumulator => "the accumulator".into(),
+            Output::Printed if task.assignment.any_order => {
+                "the printed numbers, in any order".into()
+            }
             Output::Printed => "the printed numbers".into(),
+            Output::Jump => "where it jumps to".into(),
         };
         let wiring = first_case
             .filter(|_| self.reference.is_none())
@@ -41,21 +48,16 @@ impl Grader {
             .reference
             .as_ref()
             .and_then(|reference| Some((&task.wiring, reference.small_input()?)));
-        let (mut set, mut cards) = (Vec::new(), Vec::new());
-        if let Some((wiring, values)) =
-            first_case.map(|case| (&case.wiring, &*case.values)).or(probe)
-        {
-            cards.clone_from(&wiring.cards);
-            for (input, &value) in wiring.inputs.iter().zip(values) {
-                match input {
-                    Input::Variable(name) => set.push((name.clone(), value)),
-                    Input::Card => cards.push(value),
-                }
-            }
-        }
+        let sample = first_case.map(|case| (&case.wiring, &*case.values)).or(probe);
+        let (set, cards) = sample.map(|(wiring, values)| wiring.given(values)).unwrap_or_default();
+        let inputs = task.wiring.inputs.iter().zip(&task.values).map(input);
         Brief {
             target: task.target,
-            inputs: task.wiring.inputs.iter().zip(&task.values).map(input).collect(),
+            inputs: match &task.assignment.hand_out {
+                Some(hand_out) => hand_out.inputs.clone(),
+                None => inputs.chain(task.deck.iter().map(ToString::to_string)).collect(),
+            },
+            rules: restrictions::in_words(&task.assignment),
             outputs: wiring.outputs.iter().map(output).collect(),
             wants_mechanical: task.assignment.mechanical_points.value > 0.0,
             sample: Given { set, cards },

@@ -2,10 +2,11 @@
 
 use pippin_vm::{Fault, Number};
 
+use super::checker::Checker;
+use super::example;
 use super::submission::LoadedSubmission;
-use super::{Grader, example};
 use crate::mechanical::Departure;
-use crate::proof::{Findings, Harness, Outlet, Tally};
+use crate::proof::{Findings, Harness, Outlet, Renamed, Tally};
 use crate::reports::{CaseResult, Example, Points, Verdict};
 
 /// What became of a submission that could be run.
@@ -16,6 +17,7 @@ pub(super) struct Judgement<'a> {
     /// `None` if only the cases were tried.
     pub(super) proof: Option<Counts>,
     pub(super) cases: Vec<CaseResult>,
+    pub(super) ranges: Vec<CaseResult>,
     pub(super) counterexample: Option<Example>,
     /// `None` if the assignment has no mechanical translation to compare with.
     pub(super) departure: Option<Option<Departure>>,
@@ -41,8 +43,8 @@ pub(super) enum Doubt<'a> {
     FaultyReference(usize),
     /// Correct, but only since the input replaces a 0 that may be a slip.
     OpeningZero { input: &'a str, line: Option<usize> },
-    /// Wrong, but this harness finds the right answer in the same run.
-    AnswerElsewhere(&'a Harness),
+    /// Wrong, but right under its own names.
+    OtherNames(&'a Renamed),
     /// Wrong, and the code at this line, which never runs, may be the answer that was meant.
     UnreachableCode(Option<usize>),
     /// Wrong, perhaps since this line stores an input where it meant the opening constant.
@@ -63,12 +65,13 @@ pub(super) fn faults_of_reference(findings: &Findings) -> usize {
 
 /// `tallies` has one for each of the submission's harnesses.
 pub(super) fn judge<'a>(
-    grader: &Grader,
+    checker: &Checker,
     submission: &'a LoadedSubmission,
     tallies: &[Tally],
     findings: &Findings,
+    ranges: Vec<CaseResult>,
 ) -> Judgement<'a> {
-    let (task, assignment) = (&grader.task, &grader.task.assignment);
+    let (task, assignment) = (&checker.task, &checker.task.assignment);
     let cases =
         task.cases.iter().map(|case| &case.value).zip(&submission.cases).map(|(case, harness)| {
             let failure = example::try_case(task, case, harness);
@@ -81,7 +84,7 @@ pub(super) fn judge<'a>(
         });
     let cases: Vec<CaseResult> = cases.collect();
 
-    let swept = grader.reference.as_ref().zip(submission.harness.as_ref()).zip(tallies.first());
+    let swept = checker.reference.as_ref().zip(submission.harness.as_ref()).zip(tallies.first());
     let proof = swept.map(|((reference, _), tally)| Counts {
         tried: reference.space.trials - findings.total_skipped(),
         skipped: findings.total_skipped(),
@@ -95,21 +98,37 @@ pub(super) fn judge<'a>(
             example::counterexample(task, reference, harness, tally)
         })
         .or_else(|| cases.iter().find_map(|case| case.failure.clone()));
-    let departure = grader.key.as_ref().map(|key| key.departure(&submission.as_written));
+    let departure = checker.key.as_ref().map(|key| key.departure(&submission.as_written));
 
     let is_right = proof.map_or(counterexample.is_none(), |counts| counts.failed == 0);
     let earned = [
         (is_right, assignment.correct_points.value),
         (matches!(departure, Some(None)), assignment.mechanical_points.value),
     ];
-    let earned = earned.into_iter().chain(cases.iter().map(|case| (case.passed, case.points.0)));
+    let parts = cases.iter().chain(&ranges).map(|part| (part.passed, part.points.0));
+    let instructions = submission.as_written.program.instructions();
+    let sizes = assignment
+        .sizes
+        .iter()
+        .map(|size| (counterexample.is_none() && instructions <= size.instructions, size.points));
+    let earned = earned.into_iter().chain(parts).chain(sizes);
     let score = earned.filter(|(is_earned, _)| *is_earned).map(|(_, points)| points).sum();
 
     let (verdict, doubts) = match &counterexample {
         None => (Verdict::Correct, doubts_about_correct(submission, proof, findings)),
         Some(example) => (Verdict::Wrong, doubts_about_wrong(submission, example, tallies)),
     };
-    Judgement { submission, verdict, score, proof, cases, counterexample, departure, doubts }
+    Judgement {
+        submission,
+        verdict,
+        score,
+        proof,
+        cases,
+        ranges,
+        counterexample,
+        departure,
+        doubts,
+    }
 }
 
 impl LoadedSubmission {
@@ -145,12 +164,12 @@ fn doubts_about_wrong<'a>(
     tallies: &[Tally],
 ) -> Vec<Doubt<'a>> {
     let (loaded, mut doubts) = (&submission.as_written, Vec::new());
-    if let (Some(elsewhere), [own, other]) = (&submission.elsewhere, tallies)
+    if let (Some(renamed), [own, other]) = (&submission.renamed, tallies)
         && own.failed > 0
         && other.failed == 0
-        && !elsewhere.outlets.contains(&Outlet::Missing)
+        && !renamed.harness.outlets.contains(&Outlet::Missing)
     {
-        doubts.push(Doubt::AnswerElsewhere(elsewhere));
+        doubts.push(Doubt::OtherNames(renamed));
     }
     if let Some(placed) = loaded.named_program().unreachable_code() {
         let line = (!placed.span.is_empty()).then(|| loaded.document.source.line(placed.span));

@@ -1,188 +1,136 @@
 //! Grades a class, in steps that each have a module:
 //!
-//! 1. validate the assignment (`assignment::task`);
-//! 2. prepare the reference (`proof::reference`);
-//! 3. load each submission, once (`submission`);
-//! 4. run them all on every input (`proof::sweep`);
+//! 1. validate each question (`assignment::task`), and prepare its reference (`checker`);
+//! 2. if there are several, find the code that may answer each (`answers`);
+//! 3. load each answer, once (`submission`);
+//! 4. run them all on every input (`round`, `proof::sweep`);
 //! 5. judge each (`judge`);
-//! 6. put the results into words (`wording` and `warnings`).
+//! 6. put the results into words (`wording` and `warnings`), and choose those that count (`totals`).
 
+mod answers;
 mod brief;
+mod checker;
 mod example;
+mod hand_out;
 mod judge;
+mod labels;
+mod restrictions;
+mod round;
 mod submission;
+mod totals;
 mod warnings;
 mod wording;
 
 pub use brief::Brief;
 
-use pippin_asm::Diagnostic;
-use pippin_compiler::Mode;
-use pippin_workbench::{Capability, LoadOptions, Progress, Result, load};
+use pippin_workbench::{Progress, Result};
 
-use crate::assignment::{Assignment, Located, Task};
+use crate::assignment::Assignment;
 use crate::class::Class;
-use crate::mechanical::Key;
-use crate::parallel;
-use crate::proof::{Findings, Harness, Inlet, Reference, Sweep};
-use crate::reports::Report;
-use submission::LoadedSubmission;
+use crate::reports::{Report, Row};
+use answers::Answers;
+use checker::Checker;
+use round::{Round, Share};
 
-/// An assignment that has no mistakes, with its reference ready to give the right answers.
+/// An assignment that has no mistakes, with its references ready to give the right answers.
 pub struct Grader {
-    task: Task,
-    /// `None` if only the cases are tried.
-    reference: Option<Reference>,
-    /// The rule-by-rule translations of the reference, if it has any.
-    key: Option<Key>,
-    /// The reference by the printed rules, where that differs from its repaired translation.
-    literal: Option<Harness>,
+    assignment: Assignment,
+    /// One for each question. There is at least one.
+    checkers: Vec<Checker>,
 }
 
 /// The grading of one class, which can be paused and resumed.
 pub struct Grading {
     grader: Grader,
     class: Class,
-    /// One for each of the class's submissions.
-    loaded: Vec<Result<LoadedSubmission>>,
-    sweep: Sweep,
+    /// `None` if the assignment lists no questions, so that each file is one answer.
+    answers: Option<Answers>,
+    /// One for each question.
+    rounds: Vec<Round>,
 }
 
 impl Grader {
-    /// It fails with the first mistake in the assignment or its reference.
+    /// It fails with the first mistake in the assignment or a reference.
     pub fn new(assignment: Assignment) -> Result<Self> {
-        let task = Task::new(assignment)?;
-        let mut grader = Self { task, reference: None, key: None, literal: None };
-        let task = &grader.task;
-        if let Some(loaded) = &task.reference {
-            grader.check_cases()?;
-            grader.reference = Reference::new(task, loaded)?;
-            if grader.reference.is_some()
-                && loaded.is_source()
-                && task.target.can(Capability::HandoutRules)
-            {
-                grader.key = Key::new(loaded, task.wiring.input_variables());
-            }
-            grader.literal = grader.literal_translation();
-        }
-        let (assignment, points) = (&task.assignment, &task.assignment.mechanical_points);
-        if points.value > 0.0 && grader.key.is_none() {
-            let error = Diagnostic::error("no translation could earn the points for `mechanical`");
-            let help = "it needs `target = \"pippin\"`, and a reference in source that fits PIPPIN";
-            return Err(assignment.mistake(points.span, error.help(help)));
-        }
-        Ok(grader)
+        let checkers =
+            assignment.questions().iter().cloned().map(Checker::new).collect::<Result<_>>()?;
+        Ok(Self { assignment, checkers })
+    }
+
+    /// What a student needs to know of the first question, besides its task.
+    pub fn brief(&self) -> Brief {
+        self.checkers[0].brief()
+    }
+
+    /// The text of an assignment file for students, which needs no other file.
+    pub fn hand_out(&self) -> String {
+        self.assignment.rewritten(|index, table| self.checkers[index].hand_out(table))
     }
 
     /// Loads the class's submissions. [`Grading::resume`] then runs them.
     pub fn start(self, class: Class) -> Result<Grading> {
-        let loaded = parallel::map(&class.submissions, |own| LoadedSubmission::new(&self, own));
-        self.check_inputs_are_used(&loaded)?;
-        let sweep = Sweep::new(self.harnesses(&loaded).len());
-        Ok(Grading { grader: self, class, loaded, sweep })
-    }
-
-    /// All the programs that a sweep runs.
-    fn harnesses<'a>(&'a self, loaded: &'a [Result<LoadedSubmission>]) -> Vec<&'a Harness> {
-        loaded.iter().flatten().flat_map(LoadedSubmission::harnesses).chain(&self.literal).collect()
-    }
-
-    fn check_cases(&self) -> Result<()> {
-        let (task, assignment) = (&self.task, &self.task.assignment);
-        let Some(reference) = &task.reference else { return Ok(()) };
-        for Located { value: case, span } in &task.cases {
-            let harness = Harness::new(reference, &case.wiring, assignment.opening_stores);
-            let problem = harness.as_ref().map_or_else(
-                |failure| Some(failure.reason().into()),
-                |harness| {
-                    let mut inputs = case.wiring.input_variables();
-                    let unknown = inputs.find_map(|name| harness.loaded.cell(name).err());
-                    let failure = || example::try_case(task, case, harness).map(|e| e.to_string());
-                    unknown.map(|error| error.message).or_else(failure)
-                },
-            );
-            if let Some(problem) = problem {
-                let error =
-                    Diagnostic::error(format!("the reference fails \"{}\": {problem}", case.name));
-                return Err(
-                    assignment.mistake(*span, error.help("mend the case, or the reference"))
-                );
-            }
-        }
-        Ok(())
-    }
-
-    fn literal_translation(&self) -> Option<Harness> {
-        let repaired = &self.reference.as_ref()?.oracle.translation.as_ref()?.loaded;
-        let mut options = LoadOptions::default();
-        (options.mode, options.given) = (Mode::Literal, repaired.options.given.clone());
-        let literal = load(&repaired.document, &options).ok()?;
-        let replaces_opening_stores = self.task.assignment.opening_stores;
-        let harness = Harness::new(&literal, &self.task.wiring, replaces_opening_stores).ok()?;
-        (harness.loaded.program.image != repaired.program.image).then_some(harness)
-    }
-
-    /// In the handout's `W = initialValue1`, the student's input is W and not the placeholder.
-    fn check_inputs_are_used(&self, loaded: &[Result<LoadedSubmission>]) -> Result<()> {
-        let (task, assignment) = (&self.task, &self.task.assignment);
-        let Some(reference) = task.reference.as_ref().filter(|_| !assignment.names_its_inputs())
-        else {
-            return Ok(());
+        let questions = &self.assignment.questions;
+        let answers = (!questions.is_empty()).then(|| Answers::find(questions, &class));
+        let submissions = |index: usize| {
+            answers.as_ref().map_or(&class.submissions, |own| &own.submissions[index])
         };
-        let harnesses: Vec<&Harness> =
-            loaded.iter().flatten().flat_map(|own| &own.harness).collect();
-        for (index, name) in task.wiring.input_variables().enumerate() {
-            let is_missing = |own: &&Harness| own.inlets[index] == Inlet::Missing;
-            let is_placeholder = (reference.outline.as_ref())
-                .is_none_or(|outline| outline.placeholders.iter().any(|own| own == name));
-            if is_placeholder && !harnesses.is_empty() && harnesses.iter().all(is_missing) {
-                let error =
-                    Diagnostic::error(format!("no submission uses the reference's input `{name}`"));
-                return Err(error.help(assignment.how_to_name_inputs()).into());
-            }
-        }
-        Ok(())
+        let rounds = self
+            .checkers
+            .iter()
+            .enumerate()
+            .map(|(index, own)| Round::new(own, submissions(index)));
+        Ok(Grading { rounds: rounds.collect::<Result<_>>()?, grader: self, class, answers })
     }
 }
 
 impl Grading {
     /// Works until the report is ready, or gives `None` when `progress` asks for a pause.
     pub fn resume(&mut self, progress: &dyn Progress) -> Result<Option<Report>> {
-        let Self { grader, class, loaded, sweep } = self;
-        if let Some(reference) = &grader.reference {
-            if !sweep.resume(&grader.task, reference, &grader.harnesses(loaded), progress) {
+        let count = self.rounds.len();
+        for (index, (round, checker)) in
+            self.rounds.iter_mut().zip(&self.grader.checkers).enumerate()
+        {
+            if !round.resume(checker, &Share { progress, index, count })? {
                 return Ok(None);
             }
-            check_inputs_are_left(&grader.task, reference, &sweep.findings)?;
         }
-        let findings = &sweep.findings;
-        let mut tallies = &findings.tallies[..];
-        let with_tallies = class.submissions.iter().zip(&*loaded).map(|(submission, loaded)| {
-            let count = loaded.iter().flat_map(LoadedSubmission::harnesses).count();
-            (submission, loaded, tallies.split_off(..count).unwrap_or_default())
-        });
-        let rows = parallel::map(with_tallies, |(submission, loaded, tallies)| {
-            let judgement = loaded.as_ref().map(|own| judge::judge(grader, own, tallies, findings));
-            wording::row(grader, submission, judgement)
-        });
-        let mut report = Report::new(&grader.task.assignment.title, grader.task.target, rows);
-        report.notes = wording::notes(grader, findings);
-        if !class.is_one_answer {
-            let loaded: Vec<_> = loaded.iter().flatten().collect();
-            report.warnings = warnings::about_assignment(grader, &loaded, findings);
-            report.warnings.extend(warnings::about_class(class, &report));
+        let Grader { assignment, checkers } = &self.grader;
+        let is_hand_out = assignment.questions().iter().any(|own| own.hand_out.is_some());
+        let mut rows = self.rows();
+        if is_hand_out {
+            rows = rows.into_iter().map(Row::into_told).collect();
+        }
+        let mut report = Report::new(&assignment.title, checkers[0].task.target, rows);
+        report.notes = self.of_each_question(Round::notes);
+        if !self.class.is_one_answer {
+            report.warnings = self.of_each_question(Round::warnings);
+            report.warnings.extend(warnings::about_class(
+                &self.class,
+                &report,
+                assignment.attempts,
+            ));
         }
         Ok(Some(report))
     }
-}
 
-fn check_inputs_are_left(task: &Task, reference: &Reference, findings: &Findings) -> Result<()> {
-    if findings.excusable + findings.total_skipped() < reference.space.trials {
-        return Ok(());
+    fn rows(&self) -> Vec<Row> {
+        let Grader { assignment, checkers } = &self.grader;
+        let Some(answers) = &self.answers else {
+            let mut rows = self.rounds[0].rows(&checkers[0], &self.class.submissions);
+            totals::mark_those_that_count(&mut rows, assignment.attempts);
+            return rows;
+        };
+        let rounds = self.rounds.iter().zip(checkers).zip(&answers.submissions);
+        let rows = rounds.map(|((round, checker), submissions)| round.rows(checker, submissions));
+        totals::by_student(&assignment.questions, answers, rows.collect())
     }
-    let reasons = wording::set_aside(findings).join("; ");
-    let error = Diagnostic::error(format!("no input is left to judge by: {reasons}")).help(
-        "check the reference and the inputs; cards are given as `cards = [\"1..9\", \"1..9\"]` under `[inputs]`",
-    );
-    Err(task.assignment.mistake(task.assignment.reference_span(), error))
+
+    fn of_each_question(&self, lines: impl Fn(&Round, &Checker) -> Vec<String>) -> Vec<String> {
+        let rounds = self.rounds.iter().zip(&self.grader.checkers);
+        rounds
+            .flat_map(|(round, checker)| {
+                totals::under(&checker.task.assignment.name, &lines(round, checker))
+            })
+            .collect()
+    }
 }

@@ -3,25 +3,26 @@
 use pippin_asm::Diagnostic;
 use pippin_workbench::{Capability, Document, LoadOptions, Loaded, Result, Target, load};
 
-use super::Grader;
+use super::checker::Checker;
+use super::restrictions;
 use crate::class::Submission;
-use crate::proof::Harness;
+use crate::proof::{Harness, Renamed, renamed};
 
 /// A submission that can be run.
 pub(super) struct LoadedSubmission {
     pub(super) as_written: Loaded,
     /// For the proof, if the assignment has a reference.
     pub(super) harness: Option<Harness>,
-    /// The same, with its answer taken from where it seems to be, if that is another place.
-    pub(super) elsewhere: Option<Harness>,
+    /// The same under the program's own names, if it seems to be right only under those.
+    pub(super) renamed: Option<Renamed>,
     /// One for each of the assignment's cases.
     pub(super) cases: Vec<Harness>,
 }
 
 impl LoadedSubmission {
     /// The error is why the submission is invalid.
-    pub(super) fn new(grader: &Grader, submission: &Submission) -> Result<Self> {
-        let (task, assignment) = (&grader.task, &grader.task.assignment);
+    pub(super) fn new(checker: &Checker, submission: &Submission) -> Result<Self> {
+        let (task, assignment) = (&checker.task, &checker.task.assignment);
         let document = submission.document.clone()?;
         let (languages, wanted) = task.target.own_languages();
         if !languages.contains(&document.language) {
@@ -30,27 +31,20 @@ impl LoadedSubmission {
             return Err(Diagnostic::error(error).into());
         }
         let as_written = load(&document, &task.load_options())?;
-        let instructions = as_written.program.instructions();
-        if let Some(most) = assignment.max_instructions.filter(|most| instructions > *most) {
-            let error = format!(
-                "the program has {instructions} instructions, and the assignment allows {most}"
-            );
-            return Err(Diagnostic::error(error).into());
-        }
         let wired = |wiring| Harness::new(&as_written, wiring, assignment.opening_stores);
-        let harness = grader.reference.as_ref().map(|_| wired(&task.wiring)).transpose()?;
-        let elsewhere =
-            grader.reference.as_ref().zip(harness.as_ref()).and_then(|(reference, own)| {
-                Some(own.with_outlets(reference.misplaced_answer(own, task.tolerance())?))
-            });
-        let cases =
+        let harness = checker.reference.as_ref().map(|_| wired(&task.wiring)).transpose()?;
+        let cases: Vec<_> =
             task.cases.iter().map(|case| wired(&case.value.wiring)).collect::<Result<_>>()?;
-        Ok(Self { as_written, harness, elsewhere, cases })
+        restrictions::check(task, &as_written, harness.as_ref().or(cases.first()))?;
+        let proved = checker.reference.as_ref().zip(harness.as_ref());
+        let renamed =
+            proved.and_then(|(reference, own)| renamed(task, reference, &as_written, own));
+        Ok(Self { as_written, harness, renamed, cases })
     }
 
     /// What the sweep runs for this submission.
     pub(super) fn harnesses(&self) -> impl Iterator<Item = &Harness> {
-        self.harness.iter().chain(&self.elsewhere)
+        self.harness.iter().chain(self.renamed.as_ref().map(|own| &own.harness))
     }
 }
 

@@ -6,27 +6,29 @@ use pippin_asm::Severity;
 use pippin_vm::pippin::Division;
 use pippin_workbench::words::{count, grouped};
 
+use super::checker::Checker;
+use super::example;
 use super::judge::{faults_of_reference, is_large};
 use super::submission::LoadedSubmission;
-use super::{Grader, example};
+use crate::assignment::Attempts;
 use crate::class::Class;
 use crate::proof::{Findings, Inlet, Reference};
 use crate::reports::{Report, Verdict};
 
 /// `submissions` are those that could be loaded.
 pub(super) fn about_assignment(
-    grader: &Grader,
+    checker: &Checker,
     submissions: &[&LoadedSubmission],
     findings: &Findings,
 ) -> Vec<String> {
-    let mut warnings = about_cases(grader, submissions);
-    let (task, how) = (&grader.task, grader.task.assignment.how_to_name_inputs());
-    let Some(reference) = &grader.reference else {
+    let mut warnings = about_cases(checker, submissions);
+    let (task, how) = (&checker.task, checker.task.assignment.how_to_name_inputs());
+    let Some(reference) = &checker.reference else {
         let warning = "no input is varied, so only the cases are tried and `correct` is no proof";
         warnings.extend(task.reference.iter().map(|_| format!("{warning}: {how}")));
         return warnings;
     };
-    warnings.extend(about_reference(grader, reference));
+    warnings.extend(about_reference(checker, reference));
     for (index, name) in task.wiring.input_variables().enumerate() {
         let harnesses = submissions.iter().flat_map(|submission| &submission.harness);
         let lacking = harnesses.filter(|harness| harness.inlets[index] == Inlet::Missing).count();
@@ -36,13 +38,13 @@ pub(super) fn about_assignment(
             ));
         }
     }
-    warnings.extend(about_findings(grader, reference, findings));
+    warnings.extend(about_findings(checker, reference, findings));
     warnings
 }
 
-fn about_cases(grader: &Grader, submissions: &[&LoadedSubmission]) -> Vec<String> {
+fn about_cases(checker: &Checker, submissions: &[&LoadedSubmission]) -> Vec<String> {
     let mut warnings = Vec::new();
-    for (number, case) in grader.task.cases.iter().map(|case| &case.value).enumerate() {
+    for (number, case) in checker.task.cases.iter().map(|case| &case.value).enumerate() {
         for (index, name) in case.wiring.input_variables().enumerate() {
             let lacks = |own: &&LoadedSubmission| own.cases[number].inlets[index] == Inlet::Missing;
             if !submissions.is_empty() && submissions.iter().all(lacks) {
@@ -51,7 +53,7 @@ fn about_cases(grader: &Grader, submissions: &[&LoadedSubmission]) -> Vec<String
         }
         let is_set =
             |input: &&str| case.wiring.input_variables().any(|own| own.eq_ignore_ascii_case(input));
-        for input in grader.task.wiring.input_variables().filter(|input| !is_set(input)) {
+        for input in checker.task.wiring.input_variables().filter(|input| !is_set(input)) {
             warnings.push(format!(
                 "\"{}\" does not set the input `{input}`, so each program keeps its own value",
                 case.name
@@ -61,10 +63,16 @@ fn about_cases(grader: &Grader, submissions: &[&LoadedSubmission]) -> Vec<String
     warnings
 }
 
-fn about_reference(grader: &Grader, reference: &Reference) -> Vec<String> {
-    let (task, assignment, mut warnings) = (&grader.task, &grader.task.assignment, Vec::new());
+fn about_reference(checker: &Checker, reference: &Reference) -> Vec<String> {
+    let (task, assignment, mut warnings) = (&checker.task, &checker.task.assignment, Vec::new());
     let loaded = &reference.oracle.judge.loaded;
-    for doubt in loaded.diagnostics().into_iter().filter(|own| own.severity == Severity::Warning) {
+    for doubt in reference
+        .oracle
+        .judge
+        .diagnostics(loaded)
+        .into_iter()
+        .filter(|own| own.severity == Severity::Warning)
+    {
         let line = doubt.span.map(|span| loaded.document.source.line(span));
         let place = line.map_or(String::new(), |line| format!("line {line} of "));
         let label = doubt.label.map_or(String::new(), |label| format!(" ({label})"));
@@ -98,7 +106,7 @@ fn about_reference(grader: &Grader, reference: &Reference) -> Vec<String> {
     }
     if let Some(most) =
         assignment.max_instructions.filter(|_| assignment.mechanical_points.value > 0.0)
-        && let Some(needed) = grader.key.as_ref().and_then(|key| key.instructions())
+        && let Some(needed) = checker.key.as_ref().and_then(|key| key.instructions())
         && most < needed
     {
         warnings.push(format!(
@@ -108,7 +116,7 @@ fn about_reference(grader: &Grader, reference: &Reference) -> Vec<String> {
     warnings
 }
 
-fn about_findings(grader: &Grader, reference: &Reference, findings: &Findings) -> Vec<String> {
+fn about_findings(checker: &Checker, reference: &Reference, findings: &Findings) -> Vec<String> {
     let (tried, mut warnings) = (reference.space.trials - findings.total_skipped(), Vec::new());
     if is_large(findings.excusable, tried) {
         warnings.push(format!(
@@ -125,9 +133,9 @@ fn about_findings(grader: &Grader, reference: &Reference, findings: &Findings) -
         ));
     }
     // The literal translation is the last program of the sweep.
-    let literal = grader.literal.as_ref().zip(findings.tallies.last());
+    let literal = checker.literal.as_ref().zip(findings.tallies.last());
     let failure = literal
-        .and_then(|(own, tally)| example::counterexample(&grader.task, reference, own, tally));
+        .and_then(|(own, tally)| example::counterexample(&checker.task, reference, own, tally));
     warnings.extend(failure.map(|example| {
         format!(
             "the handout's printed rules miscompile the reference ({example}), so a student who follows them loses points"
@@ -137,14 +145,14 @@ fn about_findings(grader: &Grader, reference: &Reference, findings: &Findings) -
 }
 
 /// A course system vouches for its names. One that is taken from a path may cover several people.
-pub(super) fn about_class(class: &Class, report: &Report) -> Vec<String> {
-    let rows = class.submissions.iter().zip(&report.submissions);
-    let passed_over = rows.filter(|(submission, row)| {
-        submission.student.is_guess && !row.counts && row.verdict != Verdict::Invalid
-    });
-    let names: BTreeSet<&str> = passed_over.map(|(_, row)| &*row.name).collect();
+pub(super) fn about_class(class: &Class, report: &Report, attempts: Attempts) -> Vec<String> {
+    let rows = report.submissions.iter();
+    let passed_over =
+        rows.filter(|row| row.student.is_guess && !row.counts && row.verdict != Verdict::Invalid);
+    let which = if attempts == Attempts::Last { "one" } else { "the best" };
+    let names: BTreeSet<&str> = passed_over.map(|row| &*row.name).collect();
     let merged = names.into_iter().map(|name| {
-        format!("several answers are taken to be `{name}`'s, and only the best of them counts")
+        format!("several answers are taken to be `{name}`'s, and only {which} of them counts")
     });
     class.warnings.iter().cloned().chain(merged).collect()
 }

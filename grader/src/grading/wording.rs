@@ -4,23 +4,24 @@ use pippin_asm::Severity;
 use pippin_workbench::words::{count, grouped};
 use pippin_workbench::{Error, json};
 
-use super::Grader;
+use super::checker::Checker;
 use super::judge::{Counts, Doubt, Judgement};
-use crate::assignment::Input;
+use crate::assignment::{Feedback, Input};
 use crate::class::Submission;
-use crate::proof::{Findings, Harness, Outlet};
+use crate::proof::{Findings, Harness, Outlet, Renamed};
 use crate::reports::{Points, Row, Verdict};
 
 /// The row of a submission, which was either judged or could not be run.
 pub(super) fn row(
-    grader: &Grader,
+    checker: &Checker,
     submission: &Submission,
     judged: Result<Judgement, &Error>,
 ) -> Row {
     let diagnostics = match &judged {
         Ok(Judgement { submission, .. }) => {
             let loaded = &submission.as_written;
-            json::messages(&loaded.diagnostics(), Some(&loaded.document))
+            let found = submission.main_harness().map_or(Vec::new(), |own| own.diagnostics(loaded));
+            json::messages(&found, Some(&loaded.document))
         }
         Err(failure) => json::messages(&failure.diagnostics, failure.document.as_deref()),
     };
@@ -32,7 +33,7 @@ pub(super) fn row(
             .extend((!is_summary).then(|| format!("{}: {}", message.severity, at_line(message))));
         remarks.extend(message.help.iter().map(|help| format!("help: {help}")));
     }
-    let student = &submission.student;
+    let (student, languages) = (&submission.student, checker.task.target.own_languages().0);
     let invalid = Row {
         name: student.name.clone(),
         file: submission.file.clone(),
@@ -40,7 +41,9 @@ pub(super) fn row(
         late: student.is_late,
         student: student.clone(),
         document: submission.document.clone().ok(),
-        max_score: Points(grader.task.assignment.max_score()),
+        max_score: Points(checker.task.assignment.max_score()),
+        is_code: judged.is_ok()
+            || submission.document.as_ref().is_ok_and(|own| languages.contains(&own.language)),
         failed_is_exact: true,
         summary: first_error.map(|index| at_line(&diagnostics[index])).unwrap_or_default(),
         diagnostics,
@@ -57,7 +60,7 @@ pub(super) fn row(
         failed_is_exact: true,
         is_exhaustive: false,
     });
-    Row {
+    let mut row = Row {
         verdict: judgement.verdict,
         score: Points(judgement.score),
         tried: counts.tried,
@@ -70,14 +73,28 @@ pub(super) fn row(
         instructions: judgement.submission.as_written.program.instructions(),
         opening_stores: judgement.submission.harness.iter().flat_map(opening_stores).collect(),
         summary: summary(&judgement, counts),
-        feedback: [feedback(grader, &judgement, counts, true), remarks].concat(),
-        hints: feedback(grader, &judgement, counts, false),
-        review: judgement.doubts.iter().map(|doubt| review(grader, &judgement, doubt)).collect(),
-        counterexample: judgement.counterexample,
-        departure: judgement.departure.flatten(),
-        cases: judgement.cases,
+        counterexample: judgement.counterexample.clone(),
+        cases: judgement.cases.clone(),
+        ranges: judgement.ranges.clone(),
         ..invalid
+    };
+    let tell = |row: &mut Row, level| {
+        row.hints = feedback(checker, &judgement, counts, level, false);
+        row.feedback = [&feedback(checker, &judgement, counts, level, true)[..], &remarks].concat();
+    };
+    let level = checker.task.assignment.feedback;
+    if level != Feedback::Full {
+        let mut told = row.clone();
+        tell(&mut told, level);
+        if level == Feedback::Verdict && told.counterexample.take().is_some() {
+            told.summary = "it is not right on every input".into();
+            (told.cases, told.ranges, told.failed) = Default::default();
+        }
+        row.for_student = Some(Box::new(told));
     }
+    tell(&mut row, Feedback::Full);
+    row.review = judgement.doubts.iter().map(|doubt| review(checker, &judgement, doubt)).collect();
+    Row { departure: judgement.departure.flatten(), ..row }
 }
 
 fn at_line(message: &json::Message) -> String {
@@ -117,12 +134,29 @@ fn summary(judgement: &Judgement, counts: Counts) -> String {
 
 /// `with_replay` adds the command that shows the counterexample.
 fn feedback(
-    grader: &Grader,
+    checker: &Checker,
+    judgement: &Judgement,
+    counts: Counts,
+    level: Feedback,
+    with_replay: bool,
+) -> Vec<String> {
+    let mut lines = if level == Feedback::Verdict {
+        Vec::new()
+    } else {
+        failures(checker, judgement, counts, with_replay)
+    };
+    lines.extend(remarks(checker, judgement, counts, level));
+    lines
+}
+
+/// The inputs on which it fails.
+fn failures(
+    checker: &Checker,
     judgement: &Judgement,
     counts: Counts,
     with_replay: bool,
 ) -> Vec<String> {
-    let (task, submission, mut lines) = (&grader.task, judgement.submission, Vec::new());
+    let (task, submission, mut lines) = (&checker.task, judgement.submission, Vec::new());
     if counts.failed > 0 {
         let at_least = if counts.failed_is_exact { "" } else { "at least " };
         let tried =
@@ -144,16 +178,51 @@ fn feedback(
             .filter(|_| with_replay)
             .map(|example| format!("replay: {}", example.replay)),
     );
-    for case in &judgement.cases {
+    // A hand-out's many samples earn no points, and the summary has shown one of them.
+    let cases = judgement
+        .cases
+        .iter()
+        .filter(|case| task.assignment.hand_out.is_none() || case.points.0 > 0.0);
+    for case in cases.chain(&judgement.ranges) {
         lines.extend(
             case.failure.iter().map(|failure| format!("fails \"{}\": {failure}", case.name)),
         );
+    }
+    let earned = judgement.ranges.iter().filter(|range| range.passed && counts.failed > 0);
+    lines.extend(earned.map(|range| format!("right on all of \"{}\"", range.name)));
+    lines
+}
+
+/// What else bears on its score.
+fn remarks(
+    checker: &Checker,
+    judgement: &Judgement,
+    counts: Counts,
+    level: Feedback,
+) -> Vec<String> {
+    let (task, submission, mut lines) = (&checker.task, judgement.submission, Vec::new());
+    let instructions = submission.as_written.program.instructions();
+    for size in
+        task.assignment.sizes.iter().filter(|size| {
+            instructions > size.instructions && judgement.verdict == Verdict::Correct
+        })
+    {
+        lines.push(format!(
+            "it has {instructions} instructions, and {} or fewer would earn more",
+            size.instructions
+        ));
     }
     // The short form has no points for it, and may well be used to ask just this.
     let wants_mechanical =
         task.assignment.mechanical_points.value > 0.0 || task.assignment.file.is_none();
     if let Some(Some(departure)) = judgement.departure.as_ref().filter(|_| wants_mechanical) {
-        lines.push(format!("not mechanical: {}", departure.message));
+        // Each departure gives away the next instruction of the key.
+        let reason = if level == Feedback::Full {
+            &departure.message
+        } else {
+            "it departs from the translation by the rules"
+        };
+        lines.push(format!("not mechanical: {reason}"));
     }
     if let Some(harness) = &submission.harness {
         let stores = opening_stores(harness).join(", ");
@@ -180,7 +249,7 @@ fn feedback(
     lines
 }
 
-fn review(grader: &Grader, judgement: &Judgement, doubt: &Doubt) -> String {
+fn review(checker: &Checker, judgement: &Judgement, doubt: &Doubt) -> String {
     let place =
         |line: Option<usize>| line.map_or("the program".into(), |line| format!("line {line}"));
     match *doubt {
@@ -201,19 +270,7 @@ fn review(grader: &Grader, judgement: &Judgement, doubt: &Doubt) -> String {
                 place(line)
             )
         }
-        Doubt::AnswerElsewhere(elsewhere) => {
-            let own = judgement.submission.harness.iter().flat_map(|harness| &harness.outlets);
-            let outputs =
-                grader.task.wiring.output_labels().into_iter().zip(own).zip(&elsewhere.outlets);
-            let moved = outputs.filter(|((_, own), found)| own != found).map(|((label, _), found)| {
-                let found = match found {
-                    Outlet::Place(place) => format!("in {}", elsewhere.loaded.program.name_of(*place)),
-                    Outlet::Printed | Outlet::Array(_) | Outlet::Missing => "printed".into(),
-                };
-                format!("the right answer is always {found}, and the assignment looks for it in {label}")
-            });
-            moved.collect::<Vec<_>>().join("; ")
-        }
+        Doubt::OtherNames(renamed) => renaming(checker, judgement, renamed),
         Doubt::UnreachableCode(line) => {
             format!(
                 "the code from {} on is never reached, since a halt or a jump comes before it",
@@ -227,13 +284,47 @@ fn review(grader: &Grader, judgement: &Judgement, doubt: &Doubt) -> String {
     }
 }
 
+fn renaming(
+    checker: &Checker,
+    judgement: &Judgement,
+    Renamed { harness, inputs }: &Renamed,
+) -> String {
+    let wiring = &checker.task.wiring;
+    let own = judgement.submission.harness.iter().flat_map(|harness| &harness.outlets);
+    let outputs = wiring.output_labels().into_iter().zip(own).zip(&harness.outlets);
+    let moved = outputs.filter(|((_, own), found)| own != found).map(|((label, _), found)| {
+        let found = match found {
+            Outlet::Place(place) => format!("in {}", harness.loaded.program.name_of(*place)),
+            _ => "printed".into(),
+        };
+        format!("the right answer is always {found}, and the assignment looks for it in {label}")
+    });
+    let pairs = wiring
+        .input_variables()
+        .zip(inputs)
+        .filter(|(asked, own)| !asked.eq_ignore_ascii_case(own));
+    let pairs: Vec<String> =
+        pairs.map(|(asked, own)| format!("its {own} is the input {asked}")).collect();
+    let renamed = (!pairs.is_empty()).then(|| format!("it is right if {}", pairs.join(" and ")));
+    renamed.into_iter().chain(moved).collect::<Vec<_>>().join("; ")
+}
+
 /// What was tried, and what was set aside.
-pub(super) fn notes(grader: &Grader, findings: &Findings) -> Vec<String> {
-    let Some(reference) = &grader.reference else { return Vec::new() };
-    let (wiring, space) = (&grader.task.wiring, &reference.space);
+pub(super) fn notes(checker: &Checker, findings: &Findings) -> Vec<String> {
+    let Some(reference) = &checker.reference else {
+        return checker.task.assignment.hand_out.iter().flat_map(|own| own.notes.clone()).collect();
+    };
+    let (wiring, space) = (&checker.task.wiring, &reference.space);
     let cards = wiring.inputs.iter().filter(|input| **input == Input::Card).count() as u64;
     let mut names: Vec<String> = wiring.input_variables().map(String::from).collect();
-    names.extend((cards > 0).then(|| count(cards, "card")));
+    names.extend(
+        checker
+            .task
+            .deck
+            .as_ref()
+            .map(ToString::to_string)
+            .or((cards > 0).then(|| count(cards, "card"))),
+    );
     let (names, outputs) = (names.join(", "), wiring.output_labels().join(", "));
     let trials = grouped(space.trials as u64);
     let combinations = match space.combinations < 1e15 {
@@ -249,7 +340,7 @@ pub(super) fn notes(grader: &Grader, findings: &Findings) -> Vec<String> {
             "{outputs} is compared on a sample of {trials} of the {combinations} inputs ({names}): this is no proof"
         ),
     }];
-    notes.extend(grader.task.unvaried().iter().map(|name| format!("{name} is not varied")));
+    notes.extend(checker.task.unvaried().iter().map(|name| format!("{name} is not varied")));
     notes.extend(set_aside(findings));
     let stores = opening_stores(&reference.oracle.judge).join(", ");
     if !stores.is_empty() {

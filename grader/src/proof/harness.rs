@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pippin_asm::{Diagnostic, pippin};
+use pippin_asm::{Diagnostic, Exit, pippin};
 use pippin_vm::{Console, Fault, Machine, Number, Place, Stop, Watchdog};
 use pippin_workbench::{Capability, Loaded, NameError, Result, Value};
 
@@ -16,6 +16,7 @@ const MAX_PRINTED: usize = 10_000;
 pub(crate) enum Inlet {
     Cell(usize),
     Card,
+    CardCount,
     /// The program has no variable of this input's name, so its answer cannot depend on it.
     Missing,
 }
@@ -26,6 +27,7 @@ pub(crate) enum Outlet {
     Place(Place),
     Array(Range<usize>),
     Printed,
+    Jump,
     /// The program has no variable of this output's name, so its answer is never right.
     Missing,
 }
@@ -37,8 +39,11 @@ pub(crate) struct Harness {
     pub(crate) outlets: Vec<Outlet>,
     /// The variables whose values a simulator saved after a run, and which start at 0 instead.
     pub(crate) cleared: Vec<String>,
+    /// Its jumps to outside the program, if those are an output.
+    pub(crate) exits: Vec<Exit>,
     /// The cards that every run begins with.
     cards: Vec<Number>,
+    any_order: bool,
     start: Box<dyn Machine>,
 }
 
@@ -58,6 +63,11 @@ impl Harness {
         let given = inputs().filter(|_| replaces_opening_stores).collect();
         let mut loaded = loaded.with_inputs(given, inputs().chain(outputs).collect())?;
         let cleared = clear_saved_values(&mut loaded);
+        let exits = if wiring.outputs.contains(&Output::Jump) {
+            loaded.program.add_exits()
+        } else {
+            Vec::new()
+        };
 
         let cell = |name: &str| match loaded.lookup(&wiring.name_in(&loaded, name)) {
             _ if let Some(address) = fixed_cell(&loaded, wiring, name) => Ok(Some(address)),
@@ -69,6 +79,7 @@ impl Harness {
         for input in &wiring.inputs {
             let inlet = match input {
                 Input::Card => Inlet::Card,
+                Input::CardCount => Inlet::CardCount,
                 Input::Variable(name) => cell(name)?.map_or(Inlet::Missing, Inlet::Cell),
             };
             if let (Inlet::Cell(_), Some(name)) = (inlet, input.variable())
@@ -84,6 +95,7 @@ impl Harness {
         let outlet = |output: &Output| match output {
             Output::Accumulator => Ok(Outlet::Place(Place::Accumulator)),
             Output::Printed => Ok(Outlet::Printed),
+            Output::Jump => Ok(Outlet::Jump),
             Output::Variable(name) => match loaded.array(name) {
                 Some(cells) => Ok(Outlet::Array(cells)),
                 None => {
@@ -93,7 +105,16 @@ impl Harness {
         };
         let outlets = wiring.outputs.iter().map(outlet).collect::<Result<_, Diagnostic>>()?;
         let (cards, start) = (wiring.cards.clone(), loaded.program.machine());
-        Ok(Self { loaded, inlets, outlets, cleared, cards, start })
+        Ok(Self {
+            loaded,
+            inlets,
+            outlets,
+            cleared,
+            exits,
+            cards,
+            any_order: wiring.any_order,
+            start,
+        })
     }
 
     /// The same program, with its answer taken from other places.
@@ -105,9 +126,20 @@ impl Harness {
             inlets,
             outlets,
             cleared: self.cleared.clone(),
+            exits: self.exits.clone(),
             cards,
+            any_order: self.any_order,
             start: self.start.fork(),
         }
+    }
+
+    /// Its warnings and notes. A jump that the assignment asks for is no cause for one.
+    pub(crate) fn diagnostics(&self, loaded: &Loaded) -> Vec<Diagnostic> {
+        let line_of = |span| loaded.document.source.line(span);
+        let is_about_exit = |own: &Diagnostic| {
+            self.exits.iter().any(|exit| loaded.line_at(exit.from) == own.span.map(line_of))
+        };
+        loaded.diagnostics().into_iter().filter(|own| !is_about_exit(own)).collect()
     }
 
     pub(crate) fn runner(&self) -> Runner<'_> {
@@ -204,6 +236,7 @@ impl Runner<'_> {
             match *inlet {
                 Inlet::Cell(at) => machine.write(Place::Cell(at), value).map_err(Fault::BadCard)?,
                 Inlet::Card => console.cards.push(value),
+                Inlet::CardCount => console.cards.truncate(value.to_f64() as usize),
                 Inlet::Missing => {}
             }
         }
@@ -217,20 +250,36 @@ impl Runner<'_> {
         {
             return Err(fault);
         }
-        let Answer { numbers, ends } = &mut self.answer;
+        if self.harness.any_order {
+            self.console.output.sort();
+        }
+        let Answer { mut numbers, mut ends } = std::mem::take(&mut self.answer);
         numbers.clear();
         ends.clear();
         for outlet in &self.harness.outlets {
-            match outlet {
-                Outlet::Place(place) => numbers.extend(self.machine.read(*place)),
-                Outlet::Array(cells) => numbers
-                    .extend(cells.clone().filter_map(|at| self.machine.read(Place::Cell(at)))),
-                Outlet::Printed => numbers.extend_from_slice(&self.console.output),
-                Outlet::Missing => {}
-            }
+            self.read(outlet, &mut numbers);
             ends.push(numbers.len());
         }
+        self.answer = Answer { numbers, ends };
         Ok(())
+    }
+
+    /// Adds what the last run left in an outlet.
+    #[inline]
+    pub(super) fn read(&self, outlet: &Outlet, numbers: &mut Vec<Number>) {
+        match outlet {
+            Outlet::Place(place) => numbers.extend(self.machine.read(*place)),
+            Outlet::Array(cells) => {
+                numbers.extend(cells.clone().filter_map(|at| self.machine.read(Place::Cell(at))))
+            }
+            Outlet::Printed => numbers.extend_from_slice(&self.console.output),
+            Outlet::Jump => {
+                let taken =
+                    self.harness.exits.iter().find(|exit| exit.stop == self.machine.position());
+                numbers.extend(taken.map(|exit| Number::from(exit.target as i64)));
+            }
+            Outlet::Missing => {}
+        }
     }
 
     /// The last run's outputs. One that the program lacks is `None`.
@@ -240,7 +289,9 @@ impl Runner<'_> {
             let numbers = &self.answer.numbers[std::mem::replace(&mut start, end)..end];
             match outlet {
                 Outlet::Place(_) | Outlet::Missing => numbers.first().copied().map(Value::Number),
-                Outlet::Array(_) | Outlet::Printed => Some(Value::Array(numbers.to_vec())),
+                Outlet::Array(_) | Outlet::Printed | Outlet::Jump => {
+                    Some(Value::Array(numbers.to_vec()))
+                }
             }
         };
         self.harness.outlets.iter().zip(&self.answer.ends).map(value).collect()

@@ -39,14 +39,14 @@ fn lanes_for(harness: &Harness) -> Option<Lanes> {
         match inlet {
             Inlet::Cell(address) => cells.push(*address),
             Inlet::Missing => {}
-            Inlet::Card => return None,
+            Inlet::Card | Inlet::CardCount => return None,
         }
     }
     for outlet in &harness.outlets {
         match outlet {
             Outlet::Place(Place::Cell(address)) => cells.push(*address),
             Outlet::Place(Place::Accumulator) | Outlet::Missing => {}
-            Outlet::Array(_) | Outlet::Printed => return None,
+            Outlet::Array(_) | Outlet::Printed | Outlet::Jump => return None,
         }
     }
     Lanes::new(image, &cells)

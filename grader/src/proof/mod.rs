@@ -5,11 +5,13 @@ mod inputs;
 mod lanes;
 mod oracle;
 mod reference;
+mod renaming;
 mod sweep;
 mod tally;
 
 pub(crate) use harness::{Answer, Harness, Inlet, Outlet};
 pub(crate) use reference::Reference;
+pub(crate) use renaming::{Renamed, renamed};
 pub(crate) use sweep::Sweep;
 pub(crate) use tally::{Findings, Tally};
 

@@ -4,7 +4,7 @@ use pippin_vm::{Event, Number, Place};
 use pippin_workbench::{Capability, LoadOptions, Loaded, Result, Value, load};
 
 use super::QUICK_STEPS;
-use super::harness::{Harness, Inlet, Outlet, is_close};
+use super::harness::{Harness, Inlet};
 use super::inputs::Space;
 use super::oracle::{InputStatus, Oracle};
 use crate::assignment::Task;
@@ -20,7 +20,7 @@ pub(crate) struct Reference {
     pub(crate) space: Space,
     pub(crate) oracle: Oracle,
     /// A few inputs, each with its right answer.
-    probes: Vec<(Vec<Number>, Vec<Value>)>,
+    pub(super) probes: Vec<(Vec<Number>, Vec<Value>)>,
 }
 
 impl Reference {
@@ -29,7 +29,7 @@ impl Reference {
         let assignment = &task.assignment;
         let wired = |loaded: &Loaded| Harness::new(loaded, &task.wiring, assignment.opening_stores);
         let judge = wired(loaded)?;
-        let needs_cases = task.values.is_empty() && !task.cases.is_empty();
+        let needs_cases = task.wiring.inputs.is_empty() && !task.cases.is_empty();
         if needs_cases && judge.runner().run(&[], assignment.max_steps).is_err() {
             return Ok(None);
         }
@@ -48,7 +48,8 @@ impl Reference {
             max_steps: assignment.max_steps.max(100_000),
         };
         let sample = if task.target.can(Capability::Lanes) { PIPPIN_SAMPLE } else { OTHER_SAMPLE };
-        let space = Space::new(task.values.clone(), assignment.max_inputs, sample);
+        let space =
+            Space::new(task.values.clone(), task.deck.clone(), assignment.max_inputs, sample);
         let mut reference = Self { space, oracle, probes: Vec::new() };
         let probes = reference.space.spread(PROBES).map(|trial| reference.question(trial));
         reference.probes = probes.filter_map(|(values, answer)| Some((values, answer?))).collect();
@@ -64,6 +65,19 @@ impl Reference {
         (values, answer)
     }
 
+    /// Some inputs on which every answer must be right, with their right answers. The smallest come first.
+    pub(crate) fn samples(&self, count: usize) -> Vec<(Vec<Number>, Vec<Value>)> {
+        let mut oracle = self.oracle.runner();
+        let required = |values: Vec<Number>| {
+            (oracle.ask(&values) == InputStatus::Required).then_some(())?;
+            Some((values, oracle.answerer().outputs().into_iter().collect::<Option<_>>()?))
+        };
+        let space = self.space.narrowed(count);
+        let mut ranks: Vec<_> = (0..space.trials).map(|trial| space.rank(trial)).collect();
+        ranks.sort();
+        ranks.into_iter().map(|rank| space.values(rank.trial)).filter_map(required).collect()
+    }
+
     /// An input with a right answer, whose values are small and positive if that can be.
     pub(crate) fn small_input(&self) -> Option<&[Number]> {
         let oddness = |value: &Number| {
@@ -71,52 +85,6 @@ impl Reference {
         };
         let size = |values: &&Vec<Number>| values.iter().map(oddness).sum::<f64>() as u64;
         self.probes.iter().map(|(values, _)| values).min_by_key(size).map(Vec::as_slice)
-    }
-
-    /// A guess at where a program keeps its answer, if that is not where the assignment looks.
-    pub(crate) fn misplaced_answer(
-        &self,
-        harness: &Harness,
-        tolerance: f64,
-    ) -> Option<Vec<Outlet>> {
-        let program = &harness.loaded.program;
-        let cells = program.symbols.iter().filter(|symbol| symbol.length.is_none());
-        let cells = cells.filter(|symbol| program.is_variable(symbol.address));
-        let places = cells.map(|symbol| Place::Cell(symbol.address)).chain([Place::Accumulator]);
-        let places: Vec<Outlet> = places.map(Outlet::Place).chain([Outlet::Printed]).collect();
-        // For each output, the places that have held the right value so far. Its own comes first.
-        let mut candidates: Vec<Vec<&Outlet>> =
-            harness.outlets.iter().map(|own| [own].into_iter().chain(&places).collect()).collect();
-        let mut runner = harness.runner();
-        for (values, answer) in &self.probes {
-            if runner.run(values, QUICK_STEPS).is_err() {
-                continue;
-            }
-            for (outlets, expected) in candidates.iter_mut().zip(answer) {
-                let read = |place| runner.machine.read(place);
-                outlets.retain(|outlet| {
-                    let got: Vec<Number> = match outlet {
-                        Outlet::Place(place) => read(*place).into_iter().collect(),
-                        Outlet::Array(cells) => {
-                            cells.clone().map(Place::Cell).filter_map(read).collect()
-                        }
-                        Outlet::Printed => runner.console.output.clone(),
-                        Outlet::Missing => return false,
-                    };
-                    got.len() == expected.numbers().len()
-                        && expected
-                            .numbers()
-                            .iter()
-                            .zip(got)
-                            .all(|(a, b)| is_close(*a, b, tolerance))
-                });
-            }
-        }
-        let outlets: Vec<Outlet> = candidates
-            .iter()
-            .map(|outlets| outlets.first().copied().cloned())
-            .collect::<Option<_>>()?;
-        (outlets != harness.outlets).then_some(outlets)
     }
 
     /// The inputs, by their indices, that the reference overwrites before it reads them in every probe.
@@ -136,7 +104,7 @@ impl Reference {
         };
         let is_lost = |index: &usize| match judge.inlets[*index] {
             Inlet::Cell(cell) => self.probes.iter().all(|(values, _)| is_overwritten(cell, values)),
-            Inlet::Card | Inlet::Missing => false,
+            Inlet::Card | Inlet::CardCount | Inlet::Missing => false,
         };
         (0..judge.inlets.len()).filter(|index| !self.probes.is_empty() && is_lost(index)).collect()
     }

@@ -1,7 +1,6 @@
 //! The result of a check, as plain values. Scripts depend on every key here.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -19,7 +18,7 @@ pub struct Report {
     pub(crate) title: String,
     pub(crate) target: Target,
     /// What was tried, and what was set aside.
-    pub(crate) notes: Vec<String>,
+    pub notes: Vec<String>,
     /// For the teacher: what may make the grades other than they should be.
     pub warnings: Vec<String>,
     /// A row for each file.
@@ -40,7 +39,7 @@ pub enum Verdict {
 }
 
 /// The result for one file.
-#[derive(Default, Serialize)]
+#[derive(Clone, Default, Serialize)]
 #[non_exhaustive]
 pub struct Row {
     pub(crate) name: String,
@@ -48,7 +47,7 @@ pub struct Row {
     /// The course system's number or name for the student.
     pub id: Option<String>,
     pub(crate) late: bool,
-    /// Whether it is the best of its student's files.
+    /// Whether it is the one of its student's files that counts.
     pub(crate) counts: bool,
     /// What became of it.
     pub verdict: Verdict,
@@ -92,12 +91,15 @@ pub struct Row {
     /// The code that was judged, if it could be read.
     #[serde(skip)]
     pub(crate) document: Option<Arc<Document>>,
+    /// Whether it is in the language that is asked for, unlike a note that was handed in beside the answer.
+    #[serde(skip)]
+    pub(crate) is_code: bool,
     /// The same row with less in it, if the assignment keeps something back from students.
     #[serde(skip)]
     pub(crate) for_student: Option<Box<Row>>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(crate) struct CaseResult {
     pub(crate) name: String,
     pub(crate) passed: bool,
@@ -140,16 +142,7 @@ pub(crate) struct Named(pub(crate) Vec<(String, Option<Value>)>);
 pub(crate) struct Points(pub(crate) f64);
 
 impl Report {
-    /// Of each student's rows, the first of the best is the one that counts.
-    pub(crate) fn new(title: &str, target: Target, mut rows: Vec<Row>) -> Self {
-        let mut best = HashMap::new();
-        for (index, row) in rows.iter().enumerate() {
-            let chosen = best.entry((&row.name, &row.id)).or_insert(index);
-            *chosen = if row.merit() > rows[*chosen].merit() { index } else { *chosen };
-        }
-        for index in best.into_values().collect::<Vec<_>>() {
-            rows[index].counts = true;
-        }
+    pub(crate) fn new(title: &str, target: Target, rows: Vec<Row>) -> Self {
         let (notes, warnings) = Default::default();
         Self { title: title.into(), target, notes, warnings, submissions: rows }
     }
@@ -176,6 +169,10 @@ impl Row {
         self.for_student.as_deref().unwrap_or(self)
     }
 
+    pub(crate) fn into_told(mut self) -> Self {
+        self.for_student.take().map_or(self, |told| Self { counts: true, ..*told })
+    }
+
     /// Whether it has earned every point.
     pub fn has_full_score(&self) -> bool {
         self.score.rounded() == self.max_score.rounded()
@@ -187,7 +184,7 @@ impl Row {
     }
 
     /// The more, the better. A score is not negative, so its bits are in its own order.
-    pub(super) fn merit(&self) -> (u64, Reverse<Verdict>) {
+    pub(crate) fn merit(&self) -> (u64, Reverse<Verdict>) {
         (self.score.rounded().to_bits(), Reverse(self.verdict))
     }
 }

@@ -60,6 +60,9 @@ struct ReportArgs {
     /// Write one student's results.json for Gradescope
     #[arg(long, value_name = "OUT")]
     gradescope: Option<PathBuf>,
+    /// Write one file for students, with which they can check their answers
+    #[arg(long, value_name = "OUT.toml")]
+    hand_out: Option<PathBuf>,
     /// Write a Gradescope autograder for the assignment
     #[arg(long, value_name = "OUT.zip")]
     bundle: Option<PathBuf>,
@@ -76,7 +79,7 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
         false => args.assignment.clone(),
     };
     let assignment = assignment(&path, args)?;
-    let ReportArgs { csv, junit, html, gradescope, bundle, binary } = &args.reports;
+    let ReportArgs { csv, junit, html, gradescope, hand_out, bundle, binary } = &args.reports;
     let views: [(_, View); 4] = [
         (csv, reports::csv),
         (junit, reports::junit),
@@ -84,16 +87,18 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
         (gradescope, reports::gradescope),
     ];
     let outputs: Vec<PathBuf> =
-        [csv, junit, html, gradescope, bundle].into_iter().flatten().cloned().collect();
-    let reference =
-        assignment.reference().into_iter().map(|reference| PathBuf::from(&reference.name));
+        [csv, junit, html, gradescope, hand_out, bundle].into_iter().flatten().cloned().collect();
+    let references = assignment.questions().iter().filter_map(Assignment::reference);
+    let reference = references.map(|reference| PathBuf::from(&reference.name));
     let mut own_files: Vec<PathBuf> = reference.chain([path]).collect();
     let inputs = [&own_files[..], &args.submissions].concat();
     outputs.iter().try_for_each(|output| files::refuse_report_over_program(output, &inputs))?;
     own_files.extend(outputs);
 
     let grader = Grader::new(assignment.clone())?;
-    let class = submissions::gather(&args.submissions, args.reading.from, &own_files)?;
+    let for_students = hand_out.as_ref().map(|path| (path, grader.hand_out().into_bytes()));
+    let mut class = submissions::gather(&args.submissions, args.reading.from, &own_files)?;
+    class.is_one_student = gradescope.is_some();
     let mut report = grade(grader, class)?;
     let students: HashSet<_> = report.submissions.iter().flat_map(|row| &row.id).collect();
     if gradescope.is_some() && students.len() > 1 {
@@ -106,6 +111,7 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
     if let Some(path) = bundle {
         files::write(path, &bundle::pack(&assignment, binary.as_deref())?)?;
     }
+    for_students.iter().try_for_each(|(path, bytes)| files::write(path, bytes))?;
     for (path, view) in views {
         path.iter().try_for_each(|path| files::write(path, &view(&report)))?;
     }
@@ -161,16 +167,22 @@ fn assignment(path: &Path, args: &CheckArgs) -> Result<Assignment> {
         } else {
             Assignment::of_reference(files::open(path, None)?)
         };
-    if !args.inputs.is_empty() {
-        assignment.set_inputs(&args.inputs)?;
+    if assignment.questions().len() > 1 && args.inputs.len() + args.outputs.len() > 0 {
+        let error = Diagnostic::error("`--inputs` and `--outputs` would apply to every question");
+        return Err(error.help("give each question its own, in the assignment file").into());
     }
-    if !args.outputs.is_empty() {
-        assignment.set_outputs(&args.outputs)?;
+    for question in assignment.questions_mut() {
+        if !args.inputs.is_empty() {
+            question.set_inputs(&args.inputs)?;
+        }
+        if !args.outputs.is_empty() {
+            question.set_outputs(&args.outputs)?;
+        }
+        question.reading = args.reading.reading().or(question.reading);
+        question.target = args.target.or(question.target);
+        question.strict |= args.strict;
+        question.max_inputs = args.max_inputs.map_or(question.max_inputs, u64::from);
+        question.max_steps = args.max_steps.map_or(question.max_steps, u64::from);
     }
-    assignment.reading = args.reading.reading().or(assignment.reading);
-    assignment.target = args.target.or(assignment.target);
-    assignment.strict |= args.strict;
-    assignment.max_inputs = args.max_inputs.map_or(assignment.max_inputs, u64::from);
-    assignment.max_steps = args.max_steps.map_or(assignment.max_steps, u64::from);
     Ok(assignment)
 }

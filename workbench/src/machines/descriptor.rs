@@ -29,6 +29,8 @@ pub enum Capability {
     Lanes,
     /// Its labels are instructions, which take an address and are never run.
     LabelInstructions,
+    /// A fragment may jump to an address outside itself, and a check can tell which.
+    Exits,
 }
 
 /// What a language is called, and which machines take it.

@@ -22,6 +22,7 @@ const FACTS: Facts = Facts {
         Capability::Cards,
         Capability::Printing,
         Capability::LabelInstructions,
+        Capability::Exits,
     ],
     language: LanguageFacts {
         language: Language::Pseudo,

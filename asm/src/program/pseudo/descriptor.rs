@@ -36,6 +36,23 @@ impl Descriptor for Deck {
         self.image.program[index] = vm::Instruction { op: Op::Move, fields: [cell, 0, cell] };
     }
 
+    fn add_exits(&mut self) -> Vec<crate::Exit> {
+        let (image, stop) = (&mut self.image, vm::Instruction { op: Op::Stop, fields: [0; 3] });
+        let (end, mut exits) = (image.program.len(), Vec::new());
+        // This one is for running off the end.
+        image.program.push(stop);
+        for from in 0..end {
+            let vm::Instruction { op, fields: [.., target] } = image.program[from];
+            if op.fields()[2] == vm::Field::Target && !(image.origin..=end).contains(&target.into())
+            {
+                exits.push(crate::Exit { from, target: target.into(), stop: image.program.len() });
+                image.program[from].fields[2] = image.program.len() as u16;
+                image.program.push(stop);
+            }
+        }
+        exits
+    }
+
     fn starting_value(&self, _cell: usize, _program: &Program) -> StartingValue {
         StartingValue::Given
     }

@@ -1,0 +1,144 @@
+//! What an assignment does not allow: too many instructions, some operations, and stores in some cells.
+
+use pippin_asm::{Diagnostic, Placed, nearest};
+use pippin_vm::Place;
+use pippin_vm::pippin::FIRST_VARIABLE;
+use pippin_workbench::words::count;
+use pippin_workbench::{Blame, Capability, Document, Error, Loaded, Result};
+
+use crate::assignment::{Assignment, Output, Task};
+use crate::proof::Harness;
+
+/// A restriction that could never apply must not pass for one that every answer keeps.
+pub(super) fn validate(task: &Task) -> Result<()> {
+    let (assignment, languages) = (&task.assignment, task.target.own_languages().0);
+    let cards = languages
+        .iter()
+        .flat_map(|&own| Document::from_bytes("", b";", Some(own)))
+        .flat_map(|own| own.card());
+    let known: Vec<&str> = cards.map(|entry| entry.word).collect();
+    for word in &assignment.forbidden {
+        if !known.iter().any(|own| own.eq_ignore_ascii_case(word.value.trim())) {
+            let error = Diagnostic::error(format!(
+                "{} has no operation `{}`",
+                task.target.title(),
+                word.value
+            ))
+            .suggest(
+                nearest(&word.value, known.iter().copied()),
+                format!("its operations are {}", known.join(", ")),
+            );
+            return Err(assignment.mistake(word.span, error));
+        }
+    }
+    let spans = assignment
+        .may_change
+        .iter()
+        .map(|own| own.span)
+        .chain(assignment.forbidden.iter().map(|own| own.span));
+    match spans.into_iter().next().filter(|_| task.target.can(Capability::Drum)) {
+        Some(span) => Err(assignment.mistake(
+            span,
+            Diagnostic::error(
+                "this cannot be told of a program on the drum, which may rewrite itself",
+            )
+            .help("remove this, or change the target"),
+        )),
+        None => Ok(()),
+    }
+}
+
+/// `harness` tells which stores are opening stores.
+pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> Result<()> {
+    let (assignment, program) = (&task.assignment, loaded.named_program());
+    let refuse = |address: usize, error: Diagnostic| {
+        let span = program.at(address).map(|placed| placed.span).unwrap_or_default();
+        Err(Error::within(&loaded.document, Blame::Program, vec![error.at(span)]))
+    };
+    let instructions = loaded.program.instructions();
+    if let Some(most) = assignment.max_instructions.filter(|most| instructions > *most) {
+        let error = format!(
+            "the program has {instructions} instructions, and the assignment allows {most}"
+        );
+        return Err(Diagnostic::error(error).into());
+    }
+    for word in assignment.forbidden.iter().map(|word| word.value.trim().to_uppercase()) {
+        if let Some(placed) = program.code.iter().find(|placed| uses(placed, &word)) {
+            return refuse(
+                placed.address,
+                Diagnostic::error(format!("the assignment does not allow `{word}`")),
+            );
+        }
+    }
+    for (address, cells) in program.stores() {
+        if !assignment.forbidden.is_empty()
+            && task.target.can(Capability::Accumulator)
+            && cells.start < FIRST_VARIABLE
+        {
+            return refuse(
+                address,
+                Diagnostic::error(
+                    "this rewrites the program, which could bring in a forbidden operation",
+                ),
+            );
+        }
+        let Some(allowed) = &assignment.may_change else { continue };
+        let wirings = task.cases.iter().map(|case| &case.value.wiring).chain([&task.wiring]);
+        let outputs = wirings.flat_map(|wiring| &wiring.outputs).filter_map(Output::variable);
+        // A store by an index may reach many cells. It is allowed if one of them is.
+        let is_reached = |name: &str| {
+            loaded
+                .cell(name)
+                .ok()
+                .or(loaded.array(name).map(|own| own.start))
+                .is_some_and(|cell| cells.contains(&cell))
+        };
+        let is_opening = harness
+            .iter()
+            .flat_map(|own| own.loaded.last_opening_stores())
+            .any(|store| store.line == loaded.line_at(address));
+        if !is_opening && !outputs.chain(allowed.value.iter().map(String::as_str)).any(is_reached) {
+            let error = Diagnostic::error(format!(
+                "the assignment does not allow {} to be changed",
+                program.name_of(Place::Cell(cells.start))
+            ));
+            let others = if allowed.value.is_empty() {
+                String::new()
+            } else {
+                format!(", and {}", allowed.value.join(", "))
+            };
+            return refuse(address, error.help(format!("it allows only the outputs{others}")));
+        }
+    }
+    Ok(())
+}
+
+/// As a student is told them beforehand.
+pub(super) fn in_words(assignment: &Assignment) -> Vec<String> {
+    let forbidden =
+        assignment.forbidden.iter().map(|word| format!("no `{}`", word.value.to_uppercase()));
+    let changes = assignment.may_change.iter().map(|names| match &names.value[..] {
+        [] => "change only the outputs".into(),
+        names => format!("change only the outputs and `{}`", names.join("`, `")),
+    });
+    let most = assignment
+        .max_instructions
+        .map(|most| format!("at most {}", count(most as u64, "instruction")));
+    let sizes = assignment.sizes.iter().map(|size| {
+        format!(
+            "{} more for at most {}",
+            size.points,
+            count(size.instructions as u64, "instruction")
+        )
+    });
+    forbidden.chain(changes).chain(most).chain(sizes).collect()
+}
+
+/// A listing spells each operation in one way, however the program did, and puts it first.
+fn uses(placed: &Placed, word: &str) -> bool {
+    placed
+        .text
+        .trim_start_matches(|own: char| own.is_ascii_digit() || own == ' ')
+        .strip_prefix(word)
+        .is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+}

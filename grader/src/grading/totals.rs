@@ -1,0 +1,165 @@
+//! Chooses the answers that count, and adds up each student's questions.
+
+use indexmap::IndexMap;
+
+use super::answers::{Answers, Origin};
+use crate::assignment::{Assignment, Attempts};
+use crate::class::Student;
+use crate::reports::{Points, Row, Verdict};
+
+/// Each line, with a question's name in front, if it has one.
+pub(super) fn under(name: &str, lines: &[String]) -> Vec<String> {
+    lines
+        .iter()
+        .map(|line| if name.is_empty() { line.clone() } else { format!("{name}: {line}") })
+        .collect()
+}
+
+/// The index of the row that counts. Of equals it is the first, and notes beside a program are no attempt.
+fn choose(rows: &[&Row], attempts: Attempts) -> Option<usize> {
+    let time =
+        |row: &Row| (attempts == Attempts::Last).then_some((row.is_code, row.student.attempt));
+    (0..rows.len()).rev().max_by_key(|&at| (time(rows[at]), rows[at].merit()))
+}
+
+/// Why the last attempt is in doubt, if the download does not say when each was made.
+fn doubt_about_order(rows: &[&Row], attempts: Attempts) -> Option<String> {
+    let mut undated = rows.iter().filter(|row| row.is_code && row.student.attempt.is_none());
+    let first = undated.next().filter(|_| attempts == Attempts::Last)?;
+    let differ = undated.any(|row| row.file != first.file && row.merit() != first.merit());
+    differ.then(|| "nothing tells which of the files was handed in last, so the best counts".into())
+}
+
+pub(super) fn mark_those_that_count(rows: &mut [Row], attempts: Attempts) {
+    let mut of_student = IndexMap::<_, Vec<usize>>::new();
+    for (index, row) in rows.iter().enumerate() {
+        of_student.entry((row.name.clone(), row.id.clone())).or_default().push(index);
+    }
+    for indices in of_student.into_values() {
+        let own: Vec<&Row> = indices.iter().map(|&index| &rows[index]).collect();
+        let (chosen, doubt) = (
+            indices[choose(&own, attempts).unwrap_or_default()],
+            doubt_about_order(&own, attempts),
+        );
+        rows[chosen].counts = true;
+        rows[chosen].review.extend(doubt);
+    }
+}
+
+/// `rows` has, for each question, a row for each of its submissions.
+pub(super) fn by_student(
+    questions: &[Assignment],
+    answers: &Answers,
+    rows: Vec<Vec<Row>>,
+) -> Vec<Row> {
+    let mut tried: Vec<Vec<Vec<(Row, &Origin)>>> =
+        answers.students.iter().map(|_| questions.iter().map(|_| Vec::new()).collect()).collect();
+    for (question, (rows, origins)) in rows.into_iter().zip(&answers.origins).enumerate() {
+        rows.into_iter()
+            .zip(origins)
+            .for_each(|(row, origin)| tried[origin.student][question].push((row, origin)));
+    }
+    let student =
+        |((student, files), tried): (&(Student, Vec<String>), Vec<Vec<(Row, &Origin)>>)| {
+            let right = tried.iter().flatten().filter(|(row, _)| row.verdict == Verdict::Correct);
+            let mut taken: Vec<&Origin> = right.map(|(_, origin)| *origin).collect();
+            let answer = |(question, tried)| answer(question, tried, &mut taken);
+            total(student, files, questions.iter().zip(tried).map(answer).collect())
+        };
+    answers.students.iter().zip(tried).map(student).collect()
+}
+
+/// `taken` is the student's code that is known to answer some question.
+fn answer<'a>(
+    question: &Assignment,
+    mut tried: Vec<(Row, &'a Origin)>,
+    taken: &mut Vec<&'a Origin>,
+) -> Row {
+    // A guess that fails must be code that answers nothing else, or a file that cannot be read.
+    // The error that there is no answer has neither lines nor a document, so it stays, and it comes last.
+    tried.retain(|(row, origin)| {
+        let is_plausible = !overlaps(origin, taken) && (row.is_code || row.document.is_none());
+        !origin.is_guess || row.verdict == Verdict::Correct || is_plausible
+    });
+    // Of guesses with equal marks, the one that fails on the fewest inputs comes first.
+    tried.sort_by_key(|(row, origin)| origin.is_guess.then_some(row.failed));
+    let attempts = if tried.iter().any(|(_, origin)| origin.is_guess) {
+        Attempts::Best
+    } else {
+        question.attempts
+    };
+    let rows: Vec<&Row> = tried.iter().map(|(row, _)| row).collect();
+    let doubt = doubt_about_order(&rows, attempts);
+    let (mut row, origin) = tried.swap_remove(choose(&rows, attempts).unwrap_or_default());
+    row.review.extend(doubt);
+    if origin.is_guess && !origin.lines.is_empty() {
+        let lines = row
+            .document
+            .as_ref()
+            .map(|_| format!("lines {} to {} of ", origin.lines.start + 1, origin.lines.end));
+        row.review.push(format!(
+            "nothing names its answer, so it is a guess that {}{} is meant",
+            lines.unwrap_or_default(),
+            row.file
+        ));
+        taken.extend(row.document.as_ref().map(|_| origin));
+    }
+    row.counts = true;
+    row.name.clone_from(&question.name);
+    row.for_student.iter_mut().for_each(|told| told.name.clone_from(&question.name));
+    row
+}
+
+fn overlaps(origin: &Origin, others: &[&Origin]) -> bool {
+    others.iter().any(|own| {
+        own.file == origin.file
+            && own.lines.start < origin.lines.end
+            && origin.lines.start < own.lines.end
+    })
+}
+
+fn total(student: &Student, files: &[String], questions: Vec<Row>) -> Row {
+    let keeps_back = questions.iter().any(|own| own.for_student.is_some());
+    let told = keeps_back
+        .then(|| sum(student, files, questions.iter().map(|own| own.told().clone()).collect()));
+    Row { for_student: told.map(Box::new), ..sum(student, files, questions) }
+}
+
+fn sum(student: &Student, files: &[String], questions: Vec<Row>) -> Row {
+    let with = |verdict| questions.iter().filter(|own| own.verdict == verdict).count();
+    let add = |count: fn(&Row) -> usize| questions.iter().map(count).sum();
+    let named = |lines: &dyn Fn(&Row) -> Vec<String>| {
+        questions.iter().flat_map(|own| under(&own.name, &lines(own))).collect()
+    };
+    let with_summary =
+        |own: &Row, lines: &[String]| [std::slice::from_ref(&own.summary), lines].concat();
+    let scores =
+        questions.iter().map(|own| format!("{} {}/{}", own.name, own.score, own.max_score));
+    Row {
+        name: student.name.clone(),
+        file: files.join(", "),
+        id: student.id.clone(),
+        late: student.is_late,
+        student: student.clone(),
+        counts: true,
+        verdict: [Verdict::Correct, Verdict::Invalid]
+            .into_iter()
+            .find(|own| with(*own) == questions.len())
+            .unwrap_or(Verdict::Wrong),
+        score: Points(questions.iter().map(|own| own.score.0).sum()),
+        max_score: Points(questions.iter().map(|own| own.max_score.0).sum()),
+        tried: add(|own| own.tried),
+        skipped: add(|own| own.skipped),
+        excused: add(|own| own.excused),
+        failed: add(|own| own.failed),
+        instructions: add(|own| own.instructions),
+        failed_is_exact: questions.iter().all(|own| own.failed_is_exact),
+        exhaustive: questions.iter().all(|own| own.exhaustive),
+        summary: scores.collect::<Vec<_>>().join(", "),
+        feedback: named(&|own| with_summary(own, &own.feedback)),
+        hints: named(&|own| with_summary(own, &own.hints)),
+        review: named(&|own| own.review.clone()),
+        questions,
+        ..Row::default()
+    }
+}
