@@ -2,6 +2,7 @@
 
 #![allow(clippy::disallowed_methods, unreachable_pub)]
 
+mod assignments;
 mod check;
 mod classes;
 mod commands;

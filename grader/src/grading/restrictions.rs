@@ -1,6 +1,6 @@
 //! What an assignment does not allow: too many instructions, some operations, and stores in some cells.
 
-use pippin_asm::{Diagnostic, Placed, nearest};
+use pippin_asm::{Diagnostic, Span, TokenKind, nearest};
 use pippin_vm::Place;
 use pippin_vm::pippin::FIRST_VARIABLE;
 use pippin_workbench::words::count;
@@ -51,10 +51,7 @@ pub(super) fn validate(task: &Task) -> Result<()> {
 /// `harness` tells which stores are opening stores.
 pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> Result<()> {
     let (assignment, program) = (&task.assignment, loaded.named_program());
-    let refuse = |address: usize, error: Diagnostic| {
-        let span = program.at(address).map(|placed| placed.span).unwrap_or_default();
-        Err(Error::within(&loaded.document, Blame::Program, vec![error.at(span)]))
-    };
+    let refuse = |span, error: Diagnostic| Err(Error::within(&loaded.document, Blame::Program, vec![error.at(span)]));
     let instructions = loaded.program.instructions();
     if let Some(most) = assignment.max_instructions.filter(|most| instructions > *most) {
         let error = format!(
@@ -63,20 +60,17 @@ pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> 
         return Err(Diagnostic::error(error).into());
     }
     for word in assignment.forbidden.iter().map(|word| word.value.trim().to_uppercase()) {
-        if let Some(placed) = program.code.iter().find(|placed| uses(placed, &word)) {
-            return refuse(
-                placed.address,
-                Diagnostic::error(format!("the assignment does not allow `{word}`")),
-            );
+        if let Some(span) = use_of(loaded, &word) {
+            return refuse(span, Diagnostic::error(format!("the assignment does not allow `{word}`")));
         }
     }
     for (address, cells) in program.stores() {
+        let span = program.at(address).map(|placed| placed.span).unwrap_or_default();
         if !assignment.forbidden.is_empty()
             && task.target.can(Capability::Accumulator)
             && cells.start < FIRST_VARIABLE
         {
-            return refuse(
-                address,
+            return refuse(span,
                 Diagnostic::error(
                     "this rewrites the program, which could bring in a forbidden operation",
                 ),
@@ -107,7 +101,7 @@ pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> 
             } else {
                 format!(", and {}", allowed.value.join(", "))
             };
-            return refuse(address, error.help(format!("it allows only the outputs{others}")));
+            return refuse(span, error.help(format!("it allows only the outputs{others}")));
         }
     }
     Ok(())
@@ -134,11 +128,18 @@ pub(super) fn in_words(assignment: &Assignment) -> Vec<String> {
     forbidden.chain(changes).chain(most).chain(sizes).collect()
 }
 
-/// A listing spells each operation in one way, however the program did, and puts it first.
-fn uses(placed: &Placed, word: &str) -> bool {
-    placed
-        .text
-        .trim_start_matches(|own: char| own.is_ascii_digit() || own == ' ')
-        .strip_prefix(word)
-        .is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+/// Where the program first uses an operation.
+fn use_of(loaded: &Loaded, word: &str) -> Option<Span> {
+    let Document { source, language, .. } = &*loaded.document;
+    if !loaded.document.is_source() {
+        // A listing spells each operation in one way, however the program did, and puts it first.
+        let mut code = loaded.named_program().code.iter();
+        return code.find(|own| own.text.split_whitespace().next() == Some(word)).map(|own| own.span);
+    }
+    // FORTRAN's `GO TO` is one word or two, as its writer likes.
+    let is_word = |span: &Span| source.slice(*span).replace(' ', "").eq_ignore_ascii_case(&word.replace(' ', ""));
+    let tokens = pippin_compiler::highlight(source, *language).into_iter();
+    let spans: Vec<Span> = tokens.filter(|(_, kind)| *kind != TokenKind::Comment).map(|(span, _)| span).collect();
+    let pairs = spans.windows(2).map(|pair| Span::new(pair[0].start, pair[1].end));
+    spans.iter().copied().chain(pairs).find(is_word)
 }
