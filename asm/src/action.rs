@@ -28,6 +28,8 @@ pub enum Action {
     Trace,
     /// Changing the limit of steps.
     MaxSteps,
+    /// Giving the gradebook that a course system exported.
+    Roster,
 }
 
 impl fmt::Display for Action {
@@ -44,6 +46,7 @@ impl fmt::Display for Action {
             Self::Format(name) => write!(f, "`--format {name}`"),
             Self::Trace => f.write_str("`--trace`"),
             Self::MaxSteps => f.write_str("`--max-steps` (0 is no limit)"),
+            Self::Roster => f.write_str("`--roster FILE`"),
         }
     }
 }

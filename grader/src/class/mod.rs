@@ -46,7 +46,32 @@ pub(crate) struct Student {
     /// Whether the name is only that of a file or a folder, and no course system vouches for it.
     pub(crate) is_guess: bool,
     /// When this file was handed in, if the download tells: a later one has a larger number.
+    ///
+    /// On Canvas it is the attachment's number.
     pub(crate) attempt: Option<u64>,
+    /// The course system that named the file.
+    pub(crate) system: Option<CourseSystem>,
+    /// Whether `id` is a stand-in that hides who the student is.
+    pub(crate) is_anonymous: bool,
+    /// Who handed it in together, if the download lists them.
+    pub(crate) submitters: Vec<Submitter>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CourseSystem {
+    Blackboard,
+    Brightspace,
+    Canvas,
+    Gradescope,
+    Moodle,
+}
+
+/// One person. What is not known is empty.
+#[derive(Clone, Default)]
+pub(crate) struct Submitter {
+    pub(crate) name: String,
+    pub(crate) id: String,
+    pub(crate) email: String,
 }
 
 /// A file or a folder of a download, before it is known whose it is.

@@ -82,8 +82,9 @@ fn recognise(members: &[(usize, &str)], roster: &str, found: &[&System]) -> Opti
         let (system, naming) =
             convincing.rev().max_by_key(|(_, naming)| naming.owners.iter().flatten().count())?;
         let owner = |&(index, path): &(usize, &str)| {
-            let owner =
+            let mut owner =
                 naming.owners[entries.get_index_of(&split_at_depth(path, depth)?)?].clone()?;
+            owner.student.system = Some(system.kind);
             // Only the entry itself has the name that the system gave, and not a file inside it.
             let is_entry = path.matches('/').count() == depth;
             Some((index, if is_entry { owner } else { Owner::new(owner.student) }))

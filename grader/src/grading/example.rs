@@ -3,7 +3,8 @@
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 use pippin_vm::{Fault, Number};
-use pippin_workbench::{Capability, Value, fault_message, json};
+use pippin_workbench::words::count;
+use pippin_workbench::{Capability, Value, fault_message, json, trace_step};
 
 use crate::assignment::{Case, Task, Wiring};
 use crate::proof::{Answer, Harness, Inlet, Reference, Tally};
@@ -11,6 +12,8 @@ use crate::reports::{Example, Given, Named};
 
 /// A replay of a run that does not end is cut off after this many steps.
 const REPLAYED_STEPS: u64 = 1000;
+/// A student is shown this many steps at each end of a long run.
+const SHOWN_STEPS: u64 = 30;
 
 /// `None` if the program passes the case.
 pub(super) fn try_case(task: &Task, case: &Case, harness: &Harness) -> Option<Example> {
@@ -63,8 +66,31 @@ fn example(
         fault,
         replay: replay(task, wiring, harness, values, cards, is_cut_off),
         cause,
+        steps: steps(harness, values, runner.console.steps),
         given: Given { set: set.collect(), cards: cards.clone() },
     }
+}
+
+/// The trace of a run that takes `total` steps, without its middle if it is long.
+fn steps(harness: &Harness, values: &[Number], total: u64) -> Vec<String> {
+    let (mut runner, mut lines) = (harness.runner(), Vec::new());
+    let mut goes_on = runner.reset(values).is_ok();
+    let (machine, console) = (&mut *runner.machine, &mut runner.console);
+    let middle = SHOWN_STEPS..total.saturating_sub(SHOWN_STEPS);
+    while goes_on && console.steps < total {
+        if console.steps == middle.start && !middle.is_empty() {
+            lines.push(format!("… {} left out …", count(middle.end - middle.start, "step")));
+        }
+        let stop = if middle.contains(&console.steps) {
+            machine.run(console, middle.end - console.steps)
+        } else {
+            let (line, stop) = trace_step(&harness.loaded, machine, console);
+            lines.extend(line);
+            stop
+        };
+        goes_on = stop.goes_on();
+    }
+    lines
 }
 
 /// The command that shows the run.

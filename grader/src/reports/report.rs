@@ -120,6 +120,9 @@ pub(crate) struct Example {
     /// The starting values and the cards, to run it again with.
     #[serde(skip)]
     pub(crate) given: Given,
+    /// The first and the last lines of its trace.
+    #[serde(skip)]
+    pub(crate) steps: Vec<String>,
 }
 
 /// What one run is given.

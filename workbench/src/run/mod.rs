@@ -9,6 +9,7 @@ mod trace;
 pub use fault_messages::fault_message;
 pub use outcome::{Outcome, Value, Variable};
 pub use step::Step;
+pub use trace::trace_step;
 
 pub(crate) use narration::narrate;
 
@@ -45,8 +46,8 @@ impl<'a> Run<'a> {
     pub fn advance_traced(&mut self, trace: &mut String) -> Stop {
         let printed = self.console.output.len();
         for _ in 0..TRACED_SLICE {
-            let (step, stop) = Step::take(self.loaded, &mut *self.machine, &mut self.console);
-            trace.extend(step.map(|step| trace::line(self.loaded, &step, &*self.machine) + "\n"));
+            let (line, stop) = trace_step(self.loaded, &mut *self.machine, &mut self.console);
+            trace.extend(line.map(|line| line + "\n"));
             let stop = self.watchdog.review(stop, &*self.machine, &self.console);
             if stop != Stop::Running || self.console.output.len() > printed {
                 return stop;

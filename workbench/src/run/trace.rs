@@ -1,10 +1,20 @@
 //! A step as a line of a trace.
 
 use pippin_asm::Program;
-use pippin_vm::{Event, Machine};
+use pippin_vm::{Console, Event, Machine, Stop};
 
 use super::Step;
 use crate::Loaded;
+
+/// Runs one instruction, and gives its line of the trace. There is no line if it faults.
+pub fn trace_step(
+    loaded: &Loaded,
+    machine: &mut dyn Machine,
+    console: &mut Console,
+) -> (Option<String>, Stop) {
+    let (step, stop) = Step::take(loaded, machine, console);
+    (step.map(|step| line(loaded, &step, machine)), stop)
+}
 
 /// The address and the word, as the book begins, then the name and the values.
 pub(super) fn line(loaded: &Loaded, step: &Step, machine: &dyn Machine) -> String {

@@ -5,15 +5,24 @@ use std::sync::Arc;
 use pippin_asm::Diagnostic;
 use pippin_workbench::{Document, Result};
 
-use super::{Naming, Owner, System, by_pattern};
+use super::{CourseSystem, Naming, Owner, System, by_pattern};
 
-const PATTERN: &str = r"^(?<name>.+?_.+?)_attempt_\d{4}(-\d\d){5}(\.txt|_(?<file>.+))$";
+const PATTERN: &str = r"^(?<name>.+?_.+?)_attempt_(?<time>\d{4}(-\d\d){5})(\.txt|_(?<file>.+))$";
 
-pub(super) const SYSTEM: System =
-    System { name: "Blackboard", read, is_unmistakable: true, extras: &[] };
+pub(super) const SYSTEM: System = System {
+    name: "Blackboard",
+    kind: CourseSystem::Blackboard,
+    read,
+    is_unmistakable: true,
+    extras: &[],
+};
 
 fn read(names: &[&str], _: &str) -> Naming {
-    let mut naming = by_pattern(PATTERN, names, Owner::of_groups);
+    let mut naming = by_pattern(PATTERN, names, |found| {
+        let mut owner = Owner::of_groups(found);
+        owner.student.attempt = found["time"].replace('-', "").parse().ok();
+        owner
+    });
     let titled: Vec<&str> = naming.owners.iter().flatten().map(|own| &*own.student.name).collect();
     let (title, is_guess) = title_length(&titled);
     for owner in naming.owners.iter_mut().flatten() {

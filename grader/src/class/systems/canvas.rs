@@ -5,11 +5,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Naming, Owner, System};
+use super::{CourseSystem, Naming, Owner, System};
 use crate::class::Student;
 
-pub(super) const SYSTEM: System =
-    System { name: "Canvas", read, is_unmistakable: false, extras: &[] };
+pub(super) const SYSTEM: System = System {
+    name: "Canvas",
+    kind: CourseSystem::Canvas,
+    read,
+    is_unmistakable: false,
+    extras: &[],
+};
 
 /// What Canvas calls an answer that was typed or linked. It has no attachment.
 const WITHOUT_ATTACHMENT: [&str; 2] = ["text.html", "link.html"];
@@ -20,6 +25,7 @@ const MAX_READINGS: usize = 4;
 struct Reading<'a> {
     name: String,
     is_late: bool,
+    is_anonymous: bool,
     user: &'a str,
     attachment: Option<&'a str>,
     file: String,
@@ -47,8 +53,17 @@ fn read(names: &[&str], _: &str) -> Naming {
     };
     let is_canvas = is_consistent(&chosen);
     let owner = |reading: &Option<&Reading>| {
-        let Reading { name, is_late, user, file, .. } = reading.filter(|_| is_canvas)?.clone();
-        let student = Student { name, id: Some(user.into()), is_late, ..Student::default() };
+        let Reading { name, is_late, is_anonymous, user, attachment, file } =
+            reading.filter(|_| is_canvas)?.clone();
+        let attempt = attachment.and_then(|number| number.parse().ok());
+        let student = Student {
+            name,
+            id: Some(user.into()),
+            is_late,
+            is_anonymous,
+            attempt,
+            ..Student::default()
+        };
         Some(Owner { file_name: Some(file), ..Owner::new(student) })
     };
     let is_guess =
@@ -72,13 +87,13 @@ fn readings(name: &str) -> Vec<Reading<'_>> {
             }
             _ => return None,
         };
-        Some(Reading { name, is_late, user: fields[at], attachment, file })
+        Some(Reading { name, is_late, is_anonymous: false, user: fields[at], attachment, file })
     };
     let start = usize::from(is_late(fields[0]));
     if let ["anon", id, ..] = fields[start..]
         && let Some(anonymous) = reading(format!("anon_{id}"), start == 1, start + 1)
     {
-        return vec![anonymous];
+        return vec![Reading { is_anonymous: true, ..anonymous }];
     }
     let at_user = |at: usize| {
         let is_late = at > 1 && is_late(fields[at - 1]);

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use pippin_workbench::{Document, Result};
 use regex_lite::{Captures, Regex};
 
-use super::Student;
+use super::{CourseSystem, Student};
 
 /// Those whose names are hardest to mistake come first.
 pub(super) static ALL: [System; 5] =
@@ -21,6 +21,7 @@ pub(super) static ALL: [System; 5] =
 
 pub(super) struct System {
     pub(super) name: &'static str,
+    pub(super) kind: CourseSystem,
     /// Reads a download's outermost names, all together. It is given the text of any roster too.
     pub(super) read: fn(&[&str], &str) -> Naming,
     /// Whether no student would give a file such a name by chance.

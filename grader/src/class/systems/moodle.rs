@@ -1,6 +1,6 @@
 //! Moodle: a folder `NAME_NUMBER_assignsubmission_file`, or the same in front of each file's name.
 
-use super::{Owner, System, by_pattern};
+use super::{CourseSystem, Owner, System, by_pattern};
 
 /// A team's number is its group's, and the default group has none.
 const PATTERN: &str =
@@ -8,6 +8,7 @@ const PATTERN: &str =
 
 pub(super) const SYSTEM: System = System {
     name: "Moodle",
+    kind: CourseSystem::Moodle,
     read: |names, _| by_pattern(PATTERN, names, Owner::of_groups),
     is_unmistakable: true,
     extras: &[],
