@@ -2,9 +2,8 @@
 
 use super::report::{Report, Row};
 
-/// A row for each file. It has a byte-order mark, without which Excel mangles names that are not ASCII.
+/// A row for each file.
 pub fn csv(report: &Report) -> Vec<u8> {
-    let mut table = csv::Writer::from_writer(Vec::from("\u{FEFF}"));
     let heading = [
         "name",
         "file",
@@ -36,7 +35,13 @@ pub fn csv(report: &Report) -> Vec<u8> {
             ])
             .collect()
     });
-    for row in [Vec::from(heading.map(String::from))].into_iter().chain(rows) {
+    spreadsheet(&heading, rows)
+}
+
+/// It has a byte-order mark, without which Excel mangles names that are not ASCII.
+pub(super) fn spreadsheet(heading: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Vec<u8> {
+    let mut table = csv::Writer::from_writer(Vec::from("\u{FEFF}"));
+    for row in [heading.iter().copied().map(as_text).collect()].into_iter().chain(rows) {
         // Writing to memory cannot fail.
         let _ = table.write_record(row);
     }
@@ -44,7 +49,7 @@ pub fn csv(report: &Report) -> Vec<u8> {
 }
 
 /// A spreadsheet would run a cell that begins like a formula.
-fn as_text(cell: &str) -> String {
+pub(super) fn as_text(cell: &str) -> String {
     let is_formula =
         cell.trim_start().starts_with(['=', '+', '-', '@']) || cell.starts_with(['\t', '\r']);
     format!("{}{cell}", if is_formula { "'" } else { "" })

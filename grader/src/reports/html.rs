@@ -5,12 +5,17 @@ use pippin_asm::Severity;
 use pippin_workbench::pages;
 use serde_json::json;
 
-use super::report::{Report, Verdict};
+use super::answer::{Answer, parts};
+use super::report::{Report, Row, Verdict};
 
-/// The page, with the common failures grouped.
+/// The page, with the common failures grouped, and the rows for review first.
 pub fn html(report: &Report) -> Vec<u8> {
     let mut groups = IndexMap::<String, Vec<&str>>::new();
-    for row in report.submissions.iter().filter(|row| row.verdict != Verdict::Correct) {
+    let answers = report
+        .submissions
+        .iter()
+        .flat_map(|whole| parts(whole).iter().map(move |row| (whole, row)));
+    for (whole, row) in answers.filter(|(_, row)| row.verdict != Verdict::Correct) {
         // The same slip stands on another line in each file, so lines are left out.
         let failure = match (
             &row.counterexample,
@@ -22,13 +27,26 @@ pub fn html(report: &Report) -> Vec<u8> {
             },
             (_, error) => error.map(|error| error.message.clone()).unwrap_or_default(),
         };
-        groups.entry(failure).or_default().push(&row.name);
+        let question =
+            if whole.questions.is_empty() { String::new() } else { format!("{}: ", row.name) };
+        groups.entry(question + &failure).or_default().push(&whole.name);
     }
     groups.sort_by_key(|_, names| std::cmp::Reverse(names.len()));
     let groups: Vec<_> = groups.into_iter().collect();
+    let mut rows: Vec<&Row> = report.submissions.iter().collect();
+    rows.sort_by_key(|row| {
+        row.review.is_empty() && row.questions.iter().all(|own| own.review.is_empty())
+    });
+    let rows = rows.into_iter().map(|row| {
+        let answers: Vec<Answer> = parts(row).iter().map(Answer::new).collect();
+        // A missing answer may lie in a part of the file that no question was given.
+        let is_partial = row.questions.iter().any(|own| own.document.is_none());
+        json!({"row": row, "answers": answers, "whole": is_partial.then(|| Answer::new(row).code)})
+    });
+    let rows: Vec<_> = rows.collect();
     pages::render(
         include_str!("report.html"),
-        json!({"report": report, "totals": report.totals(), "groups": groups}),
+        json!({"report": report, "totals": report.totals(), "groups": groups, "rows": rows}),
     )
     .into_bytes()
 }

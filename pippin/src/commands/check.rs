@@ -48,9 +48,18 @@ pub(super) struct CheckArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Reports")]
 struct ReportArgs {
-    /// Write a table for a gradebook
+    /// Write a table with a row for each file
     #[arg(long, value_name = "OUT")]
     csv: Option<PathBuf>,
+    /// Write the grades, as the download's course system imports them
+    #[arg(long, value_name = "OUT.csv")]
+    grades: Option<PathBuf>,
+    /// The course system's exported gradebook or worksheet, for --grades to fill in
+    #[arg(long, value_name = "FILE", requires = "grades")]
+    roster: Option<PathBuf>,
+    /// Write each student's feedback, as a zip that Canvas or Moodle takes back
+    #[arg(long, value_name = "OUT.zip")]
+    feedback: Option<PathBuf>,
     /// Write JUnit XML
     #[arg(long, value_name = "OUT")]
     junit: Option<PathBuf>,
@@ -76,21 +85,34 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
         false => args.assignment.clone(),
     };
     let assignment = assignment(&path, args)?;
-    let ReportArgs { csv, junit, html, gradescope, bundle, binary } = &args.reports;
+    let ReportArgs { csv, grades, roster, feedback, junit, html, gradescope, bundle, binary } =
+        &args.reports;
     let views: [(_, View); 4] = [
         (csv, reports::csv),
         (junit, reports::junit),
         (html, reports::html),
         (gradescope, reports::gradescope),
     ];
-    let outputs: Vec<PathBuf> =
-        [csv, junit, html, gradescope, bundle].into_iter().flatten().cloned().collect();
+    let outputs: Vec<PathBuf> = [csv, grades, feedback, junit, html, gradescope, bundle]
+        .into_iter()
+        .flatten()
+        .cloned()
+        .collect();
     let reference =
         assignment.reference().into_iter().map(|reference| PathBuf::from(&reference.name));
     let mut own_files: Vec<PathBuf> = reference.chain([path]).collect();
     let inputs = [&own_files[..], &args.submissions].concat();
     outputs.iter().try_for_each(|output| files::refuse_report_over_program(output, &inputs))?;
-    own_files.extend(outputs);
+    for (index, output) in outputs.iter().enumerate() {
+        roster.iter().try_for_each(|roster| files::refuse_overwrite(output, roster))?;
+        if outputs[..index].contains(output) && (output.is_file() || !output.exists()) {
+            let error =
+                Diagnostic::error(format!("two reports would be written to {}", output.display()));
+            return Err(error.help("give each a name of its own").into());
+        }
+    }
+    own_files.extend(outputs.into_iter().chain(roster.clone()));
+    let roster = roster.as_deref().map(files::read).transpose()?;
 
     let grader = Grader::new(assignment.clone())?;
     let class = submissions::gather(&args.submissions, args.reading.from, &own_files)?;
@@ -103,12 +125,22 @@ pub(super) fn check(args: &CheckArgs, as_json: bool) -> Result<Exit> {
         );
     }
 
+    // All are made before any is written, so that a failure leaves no half of a set.
+    let mut made = Vec::new();
     if let Some(path) = bundle {
-        files::write(path, &bundle::pack(&assignment, binary.as_deref())?)?;
+        made.push((path, bundle::pack(&assignment, binary.as_deref())?));
     }
-    for (path, view) in views {
-        path.iter().try_for_each(|path| files::write(path, &view(&report)))?;
+    if let Some(path) = grades {
+        let grades = reports::grades(&report, roster.as_deref())?;
+        report.warnings.extend(grades.warnings);
+        made.push((path, grades.bytes));
     }
+    if let Some(path) = feedback {
+        made.push((path, reports::feedback(&report)?));
+        report.warnings.extend(reports::feedback_warnings(&report));
+    }
+    made.extend(views.into_iter().filter_map(|(path, view)| Some((path.as_ref()?, view(&report)))));
+    made.iter().try_for_each(|(path, bytes)| files::write(path, bytes))?;
     if as_json {
         terminal::print_json(&report);
     } else {
