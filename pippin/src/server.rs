@@ -21,6 +21,8 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(Engine::default);
 
 const MAX_TIME: Duration = Duration::from_secs(10);
 const MAX_REQUEST: usize = 256 << 10;
+/// A class's zip, in Base64.
+const MAX_CLASS: usize = 128 << 20;
 /// Further requests wait their turn. The page's own files never do.
 const WORKERS: usize = 8;
 
@@ -58,6 +60,10 @@ fn routes(port: u16) -> Router {
         .route("/api/examples", get(|| answer(Route::Examples, Bytes::new())))
         .route("/api/{route}", post(call))
         .layer(DefaultBodyLimit::max(MAX_REQUEST))
+        .route(
+            "/api/grade",
+            post(|body| answer(Route::Grade, body)).layer(DefaultBodyLimit::max(MAX_CLASS)),
+        )
         .layer(middleware::from_fn_with_state(port, guard))
 }
 

@@ -13,6 +13,8 @@ import { find, prose } from "./dom.js";
 
 /** After this many milliseconds without an answer, the page offers to stop the engine. */
 const PATIENCE = 1500;
+/** The engine refuses a smaller file than this, so more need not be read. */
+const MOST_BYTES = 1 << 25;
 
 /** @type {Connection} */
 let connection;
@@ -108,5 +110,20 @@ export function latest(route) {
 /** @param {Pick<Refusal, "errors">} refusal */
 export function reason({ errors }) {
   const error = errors.find(({ severity }) => severity === "error") ?? errors[0];
-  return error ? [error.message, error.advice].filter(Boolean).join(": ") : "";
+  return error ? [error.line ? `line ${error.line}` : "", error.message, error.advice].filter(Boolean).join(": ") : "";
+}
+
+/**
+ * @param {File[]} files
+ * @returns {Promise<Map<string, string> | string>} Their texts by their names, or why one cannot be read.
+ */
+export async function readTexts(files) {
+  const texts = new Map();
+  for (const file of files) {
+    const bytes = await file.slice(0, MOST_BYTES).arrayBuffer().catch(() => null);
+    const answer = bytes && (await ask("open", bytes));
+    if (!answer || "errors" in answer) return `${file.name}: ${answer ? reason(answer) : "it cannot be read"}`;
+    texts.set(file.name, answer.text);
+  }
+  return texts;
 }

@@ -1,7 +1,8 @@
 // Programs that come from files and links, and go out as files and links.
 
-import { find, make, notify, prose } from "./dom.js";
-import { ask, reason } from "./engine.js";
+import { find, notify, offerFile, prose } from "./dom.js";
+import { ask, readTexts, reason } from "./engine.js";
+import * as teacher from "./teacher.js";
 import * as task from "./task.js";
 import { link, program, readLink, work } from "./work.js";
 
@@ -10,8 +11,6 @@ import { link, program, readLink, work } from "./work.js";
 
 /** @type {Record<string, string>} */
 const EXTENSIONS = { pippin: "pip", ibm650: "pc", "ibm650-float": "650", fortran: "f", vnmsim: "json", simh: "ini", applet: "sav" };
-/** The engine refuses far less than this, so more need not be read. */
-const MOST_BYTES = 1 << 24;
 
 const [openDialog, picker, pasted, menu] = [find("dialog", "open-dialog"), find("input", "open-file"), find("input", "pasted"), find("select", "format")];
 
@@ -65,21 +64,27 @@ async function openDropped(event) {
  * @returns {Promise<string>} Why they cannot be opened, or nothing.
  */
 async function openFiles(picked) {
-  /** @type {Map<string, string>} */
-  const texts = new Map();
-  for (const file of picked) {
-    const bytes = await file.slice(0, MOST_BYTES).arrayBuffer().catch(() => null);
-    const answer = bytes && (await ask("open", bytes));
-    if (!answer || "errors" in answer) return `${file.name}: ${answer ? reason(answer) : "it cannot be read"}`;
-    texts.set(file.name, answer.text);
+  if (teacher.wants(picked)) {
+    teacher.add(picked);
+    return "";
   }
+  const texts = await readTexts(picked);
+  if (typeof texts === "string") return texts;
   const assignment = [...texts.keys()].find((name) => /\.toml$/i.test(name));
-  if (assignment) return task.begin({ key: `file/${assignment}`, files: Object.fromEntries(texts) });
+  if (assignment) return task.resume({ key: `file/${assignment}/${fingerprint(texts.get(assignment) ?? "")}`, files: Object.fromEntries(texts) });
   // A file that is opened beside a task is taken as an answer to it, as the page's notice says.
   const { task: own, language, set, input, give, target } = work;
   for (const [name, text] of texts) actions.openOwn({ name, text, shown: [], ...(own ? { task: own, language, set, input, give, target } : {}) });
   if (own && texts.size) notify("Opened as an answer to this task. To open it alone, press New first.");
   return "";
+}
+
+/**
+ * Tells this week's `homework.toml` from last week's.
+ * @param {string} text
+ */
+function fingerprint(text) {
+  return [...text].reduce((sum, letter) => (Math.imul(sum, 31) + letter.charCodeAt(0)) >>> 0, 0);
 }
 
 /** @param {string} address */
@@ -130,8 +135,6 @@ async function save() {
  * @param {string} extension
  */
 function download(content, extension) {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  Object.assign(make("a", ""), { href, download: `${work.name.replace(/\.\w+$/, "") || "program"}.${extension}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  offerFile(content, `${work.name.replace(/\.\w+$/, "") || "program"}.${extension}`);
   find("dialog", "save-dialog").close();
 }

@@ -64,7 +64,7 @@ function choice(open, ...content) {
 async function showExercises() {
   const builtIn = await catalogue();
   if (!builtIn) return;
-  const { course, assignments, levels } = builtIn;
+  const { course, book, assignments, levels } = builtIn;
   const exercise = (/** @type {ListedAssignment} */ listed, /** @type {string} */ number) => {
     const isSolved = task.isSolved(listed.key);
     const mark = make("span", isSolved ? "badge solved" : "badge", isSolved ? "✓" : number);
@@ -80,6 +80,8 @@ async function showExercises() {
     make("div", "choices", ...lessons),
     make("h3", "", "Endless practice ", make("span", "faint", "a fresh program to translate, with hints")),
     make("div", "choices", ...levels.map((name, level) => choice(() => practise(level), make("span", "badge", String(level + 1)), name))),
+    make("h3", "", "Pseudo-code ", make("span", "faint", "the exercises of chapter 1 of MacLennan's ", make("cite", "", "Principles of Programming Languages"))),
+    make("div", "choices", ...book.map((listed) => exercise(listed, "·"))),
     make("h3", "", "Homework"),
     make("div", "choices", ...assignments.map((listed) => exercise(listed, "·"))),
   );
@@ -118,9 +120,7 @@ function programRow(stored) {
 
 /** @param {ListedAssignment} listed */
 async function openExercise({ key, files }) {
-  const begun = programs.list().sort((a, b) => b.typed - a.typed).find((stored) => stored.work.task?.key === key);
-  if (begun) actions.openStored({ ...begun, work: { ...begun.work, task: { key, files } } });
-  else notify(await task.begin({ key, files }));
+  notify(await task.resume({ key, files }));
 }
 
 /** @param {number} level */
@@ -132,9 +132,8 @@ async function practise(level) {
 
 /** Goes on from a task that is solved. */
 export async function openNext() {
-  const course = (await catalogue())?.course ?? [];
-  const at = course.findIndex(({ key }) => key === work.task?.key);
-  const next = at < 0 ? undefined : course[at + 1];
+  const { course = [], book = [] } = (await catalogue()) ?? {};
+  const next = [course, book].flatMap((list) => list.filter((_, at) => at > 0 && list[at - 1]?.key === work.task?.key))[0];
   if (work.task?.level !== undefined) practise(work.task.level);
   else if (next) openExercise(next);
   else showExercises();

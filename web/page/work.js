@@ -5,7 +5,7 @@
 
 /**
  * An assignment, and the key by which the browser remembers that it is solved.
- * @typedef {{ key: string, files: Record<string, string>, level?: number }} Task
+ * @typedef {{ key: string, files: Record<string, string>, level?: number, question?: number }} Task
  */
 
 const DEFAULTS = {
@@ -44,12 +44,17 @@ export function readWork(stored) {
   }
   read.breakpoints = read.breakpoints.filter((line) => Number.isSafeInteger(line) && line > 0);
   if (!["literal", "optimised"].includes(read.mode)) read.mode = DEFAULTS.mode;
-  const { key, files, level } = Object(read.task);
+  const { key, files, level, question } = Object(read.task);
   const isTask = typeof key === "string" && Object(files) === files && Object.values(files).every((text) => typeof text === "string");
-  read.task = isTask ? { key, files: { ...files }, level: Number.isSafeInteger(level) && level >= 0 ? level : undefined } : null;
+  read.task = isTask ? { key, files: { ...files }, level: index(level), question: index(question) } : null;
   // An editor counts lines by these, as the engine does.
   read.text = read.text.replace(/\r\n?/g, "\n");
   return read;
+}
+
+/** @param {unknown} value */
+function index(value) {
+  return Number.isInteger(value) && Number(value) >= 0 && Number(value) < 1000 ? Number(value) : undefined;
 }
 
 /** @returns {Program} The part of the work that the engine reads. */

@@ -10,6 +10,7 @@
 pub mod examples;
 
 mod check;
+mod class;
 mod editor;
 mod exercise;
 mod files;
@@ -69,6 +70,8 @@ pub enum Route {
     Practice,
     /// Whether a program is a right answer to an assignment.
     Check,
+    /// A whole class's grades and feedback.
+    Grade,
 }
 
 impl std::str::FromStr for Route {
@@ -83,10 +86,12 @@ impl std::str::FromStr for Route {
 ///
 /// Each request says all that its answer depends on, so a new engine can take over from one that
 /// has crashed. An engine only saves time, by keeping the last run and the last unfinished check.
+/// The exception is [`Route::Grade`], which is refused if its engine has lost the class.
 #[derive(Default)]
 pub struct Engine {
     run: Kept<machine::Session>,
     check: Kept<check::Unfinished>,
+    class: Kept<class::Unfinished>,
 }
 
 impl Engine {
@@ -114,6 +119,10 @@ impl Engine {
             }
             Route::Exercise => json(exercise::describe(&from_slice(request)?)),
             Route::Practice => json(Ok(exercise::practise(&from_slice(request)?))),
+            Route::Grade => {
+                let request = from_slice(request)?;
+                json(self.class.with(|kept| class::grade(request, kept)))
+            }
             Route::Check => {
                 let request = from_slice(request)?;
                 json(self.check.with(|kept| check::check(request, kept, progress)))

@@ -86,6 +86,7 @@ fn control(action: &Action) -> String {
         Action::Cards => "the box “Cards”".into(),
         Action::Dialect(name) => format!("a first line `; @dialect {name}`"),
         Action::Format(name) => format!("the form `{name}`"),
+        Action::Roster => "“Choose files”".into(),
         Action::Trace => "the Back button".into(),
         Action::MaxSteps => "the limit by running it with the `pippin` command".into(),
         other => other.to_string(),

@@ -6,7 +6,7 @@ use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::messages::Refusal;
 use crate::program::Program;
-use crate::{check, editor, exercise, files, machine, translation};
+use crate::{check, class, editor, exercise, files, machine, translation};
 
 /// The text of a declaration file. `Requests` and `Answers` in it give each route's types.
 pub fn typescript() -> String {
@@ -24,6 +24,7 @@ pub fn typescript() -> String {
     types.route::<exercise::Files, exercise::Exercise>("exercise");
     types.route::<exercise::PracticeRequest, exercise::Files>("practice");
     types.route::<check::CheckRequest, check::Checked>("check");
+    types.route::<class::GradeRequest, class::Graded>("grade");
     let Types { declarations, requests, answers, .. } = types;
     let declarations: String =
         declarations.into_values().map(|own| format!("export {own}\n")).collect();

@@ -51,7 +51,9 @@ pub(super) fn validate(task: &Task) -> Result<()> {
 /// `harness` tells which stores are opening stores.
 pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> Result<()> {
     let (assignment, program) = (&task.assignment, loaded.named_program());
-    let refuse = |span, error: Diagnostic| Err(Error::within(&loaded.document, Blame::Program, vec![error.at(span)]));
+    let refuse = |span, error: Diagnostic| {
+        Err(Error::within(&loaded.document, Blame::Program, vec![error.at(span)]))
+    };
     let instructions = loaded.program.instructions();
     if let Some(most) = assignment.max_instructions.filter(|most| instructions > *most) {
         let error = format!(
@@ -61,7 +63,10 @@ pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> 
     }
     for word in assignment.forbidden.iter().map(|word| word.value.trim().to_uppercase()) {
         if let Some(span) = use_of(loaded, &word) {
-            return refuse(span, Diagnostic::error(format!("the assignment does not allow `{word}`")));
+            return refuse(
+                span,
+                Diagnostic::error(format!("the assignment does not allow `{word}`")),
+            );
         }
     }
     for (address, cells) in program.stores() {
@@ -70,7 +75,8 @@ pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> 
             && task.target.can(Capability::Accumulator)
             && cells.start < FIRST_VARIABLE
         {
-            return refuse(span,
+            return refuse(
+                span,
                 Diagnostic::error(
                     "this rewrites the program, which could bring in a forbidden operation",
                 ),
@@ -134,12 +140,17 @@ fn use_of(loaded: &Loaded, word: &str) -> Option<Span> {
     if !loaded.document.is_source() {
         // A listing spells each operation in one way, however the program did, and puts it first.
         let mut code = loaded.named_program().code.iter();
-        return code.find(|own| own.text.split_whitespace().next() == Some(word)).map(|own| own.span);
+        return code
+            .find(|own| own.text.split_whitespace().next() == Some(word))
+            .map(|own| own.span);
     }
     // FORTRAN's `GO TO` is one word or two, as its writer likes.
-    let is_word = |span: &Span| source.slice(*span).replace(' ', "").eq_ignore_ascii_case(&word.replace(' ', ""));
+    let is_word = |span: &Span| {
+        source.slice(*span).replace(' ', "").eq_ignore_ascii_case(&word.replace(' ', ""))
+    };
     let tokens = pippin_compiler::highlight(source, *language).into_iter();
-    let spans: Vec<Span> = tokens.filter(|(_, kind)| *kind != TokenKind::Comment).map(|(span, _)| span).collect();
+    let spans: Vec<Span> =
+        tokens.filter(|(_, kind)| *kind != TokenKind::Comment).map(|(span, _)| span).collect();
     let pairs = spans.windows(2).map(|pair| Span::new(pair[0].start, pair[1].end));
     spans.iter().copied().chain(pairs).find(is_word)
 }
