@@ -2,6 +2,7 @@
 
 #![allow(clippy::disallowed_methods, unreachable_pub)]
 
+mod book;
 mod check;
 mod classes;
 mod commands;
