@@ -32,9 +32,11 @@ fn each_wrong_answer_is_wrong() {
 }
 
 #[test]
-fn no_exercise_draws_a_warning() {
+fn only_the_exercises_without_inputs_draw_a_warning() {
     for exercise in files_in("examples/book") {
         let report = harness::json(&format!("check {}", quoted(&exercise)), "");
-        assert_eq!(report["warnings"], json!([]), "{exercise:?}");
+        let no_inputs = exercise.ends_with("1-21.toml") || exercise.ends_with("1-22.toml");
+        let warnings = report["warnings"].as_array().unwrap();
+        assert_eq!(warnings.len(), usize::from(no_inputs), "{exercise:?}\n{warnings:?}");
     }
 }
