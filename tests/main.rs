@@ -3,6 +3,7 @@
 #![allow(clippy::disallowed_methods, unreachable_pub)]
 
 mod assignments;
+mod book;
 mod check;
 mod classes;
 mod commands;
@@ -16,5 +17,6 @@ mod importers;
 mod judge;
 mod manual;
 mod reference;
+mod teaching;
 mod transcripts;
 mod verdicts;

@@ -18,10 +18,18 @@ fn pages() -> impl Iterator<Item = (std::path::PathBuf, String)> {
 
 #[test]
 fn every_command_shown_prints_what_is_shown() {
+    // That page needs a class's downloads, so it has a test of its own.
+    let pages = pages().filter(|(path, _)| !path.ends_with("teaching.md"));
+    let commands_run: usize = pages.map(|(path, _)| follow(&path, tempfile::tempdir().unwrap().path())).sum();
+    assert!(commands_run > 30);
+}
+
+/// Runs a page's commands in a folder, and tells how many there were.
+pub fn follow(path: &Path, folder: &Path) -> usize {
+    let page = std::fs::read_to_string(path).unwrap();
     let bin = Path::new(env!("CARGO_BIN_EXE_pippin")).parent().unwrap();
     let search_path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
     let mut commands_run = 0;
-    for (path, page) in pages() {
         let shown: String = page
             .split("```console\n")
             .skip(1)
@@ -36,19 +44,17 @@ fn every_command_shown_prints_what_is_shown() {
             );
             commands_run += 1;
         }
-        let folder = tempfile::tempdir().unwrap();
-        assert_eq!(pippin_in(folder.path(), "examples examples", "").code, 0);
+        assert_eq!(pippin_in(folder, "examples examples", "").code, 0);
         let mut shell = Command::new("sh");
         shell
             .args(["-c", &script])
-            .current_dir(&folder)
+            .current_dir(folder)
             .env("PATH", &search_path)
             .env("COLUMNS", "100")
             .env("NO_COLOR", "1");
         let printed = String::from_utf8(shell.output().unwrap().stdout).unwrap();
         assert!(printed == shown, "{} should show\n{printed}", path.display());
-    }
-    assert!(commands_run > 30);
+    commands_run
 }
 
 #[test]

@@ -21,8 +21,8 @@ static ENGINE: LazyLock<Engine> = LazyLock::new(Engine::default);
 
 const MAX_TIME: Duration = Duration::from_secs(10);
 const MAX_REQUEST: usize = 256 << 10;
-/// A class's zip, in Base64.
-const MAX_CLASS: usize = 128 << 20;
+/// A class's zip in Base64, or a Word file.
+const MAX_UPLOAD: usize = 128 << 20;
 /// Further requests wait their turn. The page's own files never do.
 const WORKERS: usize = 8;
 
@@ -62,7 +62,11 @@ fn routes(port: u16) -> Router {
         .layer(DefaultBodyLimit::max(MAX_REQUEST))
         .route(
             "/api/grade",
-            post(|body| answer(Route::Grade, body)).layer(DefaultBodyLimit::max(MAX_CLASS)),
+            post(|body| answer(Route::Grade, body)).layer(DefaultBodyLimit::max(MAX_UPLOAD)),
+        )
+        .route(
+            "/api/open",
+            post(|body| answer(Route::Open, body)).layer(DefaultBodyLimit::max(MAX_UPLOAD)),
         )
         .layer(middleware::from_fn_with_state(port, guard))
 }

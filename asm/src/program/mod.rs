@@ -69,7 +69,7 @@ impl Symbol {
     /// Whether it has a name of its own, and does not go by its address.
     ///
     /// The name must tell this: callers build symbols, so `Symbol` cannot gain a field.
-    fn is_named(&self) -> bool {
+    pub fn is_named(&self) -> bool {
         self.name.parse::<usize>().is_err()
     }
 }

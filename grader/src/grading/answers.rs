@@ -36,8 +36,15 @@ pub(super) struct Origin {
     pub(super) is_guess: bool,
 }
 
-/// Some lines of one of a student's files, and the question that they are said to answer.
-type Piece = (usize, Range<usize>, Option<usize>);
+/// Some lines of one of a student's files.
+struct Piece {
+    file: usize,
+    lines: Range<usize>,
+    /// The question that they are said to answer.
+    question: Option<usize>,
+    /// Whether the student said nothing, or said it of more lines than these.
+    is_guess: bool,
+}
 
 impl Answers {
     pub(super) fn find(questions: &[Assignment], class: &Class) -> Self {
@@ -67,36 +74,36 @@ impl Answers {
 
     /// Adds the next student's answers to a question.
     fn add(&mut self, question: usize, files: &[&Submission], pieces: &[Piece]) {
-        let said_of = |wanted| pieces.iter().filter(move |(.., said)| *said == wanted);
-        let is_guess = said_of(Some(question)).next().is_none();
-        let chosen = said_of((!is_guess).then_some(question)).take(MAX_GUESSES);
-        let mut chosen: Vec<_> = chosen
-            .map(|(file, lines, _)| {
-                (
-                    *file,
-                    lines.clone(),
-                    files[*file].document.clone().and_then(|own| Ok(cut(&own, lines)?)),
-                )
-            })
-            .collect();
-        if is_guess {
-            let error = Diagnostic::error("no answer to this question was found")
-                .help("name the file after the question, or put a heading such as `; Exercise 2` above the code");
-            chosen.push((0, 0..0, Err(error.into())));
-        }
-        for (file, lines, document) in chosen {
-            let Submission { student, file: path, .. } = files[file];
+        let said_of = |wanted| pieces.iter().filter(move |piece| piece.question == wanted);
+        let is_named = said_of(Some(question)).next().is_some();
+        let student = self.students.len();
+        let mut push = |Piece { file, lines, is_guess, .. }: &Piece, document| {
+            let Submission { student: owner, file: path, .. } = files[*file];
             self.submissions[question].push(Submission {
-                student: student.clone(),
+                student: owner.clone(),
                 file: path.clone(),
                 document,
             });
             self.origins[question].push(Origin {
-                student: self.students.len(),
-                file,
-                lines,
-                is_guess,
+                student,
+                file: *file,
+                lines: lines.clone(),
+                is_guess: *is_guess,
             });
+        };
+        for piece in said_of(is_named.then_some(question)).take(MAX_GUESSES) {
+            push(
+                piece,
+                files[piece.file].document.clone().and_then(|own| Ok(cut(&own, &piece.lines)?)),
+            );
+        }
+        if !is_named {
+            let error = Diagnostic::error("no answer to this question was found")
+                .help("name the file after the question, or put a heading such as `; Exercise 2` above the code");
+            push(
+                &Piece { file: 0, lines: 0..0, question: None, is_guess: true },
+                Err(error.into()),
+            );
         }
     }
 }
@@ -123,38 +130,39 @@ fn name_of(
     }
 }
 
-fn pieces(index: usize, file: &Submission, labels: &Labels) -> Vec<Piece> {
-    let own_name = file.document.as_ref().map_or(&file.file, |document| &document.name);
-    let named = labels.in_file_name(stem(own_name)).map(|(question, _)| question);
-    let Ok(document) = &file.document else { return vec![(index, 0..usize::MAX, named)] };
+fn pieces(file: usize, submission: &Submission, labels: &Labels) -> Vec<Piece> {
+    let said = |lines, question: Option<usize>| Piece {
+        file,
+        lines,
+        question,
+        is_guess: question.is_none(),
+    };
+    let name = submission.document.as_ref().map_or(&submission.file, |document| &document.name);
+    let named = labels.in_file_name(stem(name)).map(|(question, _)| question);
+    let Ok(document) = &submission.document else { return vec![said(0..usize::MAX, named)] };
     let lines: Vec<&str> = document.source.text().lines().collect();
-    let headings =
-        lines.iter().enumerate().filter_map(|(at, line)| Some((at, labels.in_heading(line)?)));
-    // The heading "Exercise 2" may be followed by a comment that says so again.
-    let mut headings: Vec<(usize, usize)> = headings.collect();
-    headings.dedup_by_key(|(_, question)| *question);
+    let headings = labels.headings(&lines);
 
-    let mut pieces = vec![(index, 0..lines.len(), named)];
+    // A file with headings is no one answer, unless its name says so.
+    let mut pieces = Vec::from_iter(
+        (named.is_some() || headings.is_empty()).then(|| said(0..lines.len(), named)),
+    );
     let ends = headings.iter().skip(1).map(|(at, _)| *at).chain([lines.len()]);
     for (&(at, question), end) in headings.iter().zip(ends) {
         // What looks like a heading may be a label that the code needs, so it is tried both ways.
         let starts = [at + 1].into_iter().chain(Some(at).filter(|_| lines[at].contains(':')));
-        pieces.extend(starts.map(|start| (index, start..end, Some(question))));
-        // A heading may have been forgotten.
-        pieces.extend(
-            parts(document, &lines, at + 1..end)
-                .into_iter()
-                .filter(|part| part.start > at + 1)
-                .map(|part| (index, part, None)),
-        );
+        pieces.extend(starts.map(|start| said(start..end, Some(question))));
+        // The next answer's heading may have been forgotten.
+        for part in parts(document, &lines, at + 1..end) {
+            let question = (part.start == at + 1).then_some(question);
+            pieces.push(Piece { is_guess: true, ..said(part, question) });
+        }
     }
     let unheaded = 0..headings.first().map_or(lines.len(), |(at, _)| *at);
     let whole = (!headings.is_empty() && !unheaded.is_empty()).then_some(unheaded.clone());
     pieces.extend(
-        whole.into_iter().chain(parts(document, &lines, unheaded)).map(|part| (index, part, None)),
+        whole.into_iter().chain(parts(document, &lines, unheaded)).map(|part| said(part, None)),
     );
-    // A file with headings is no one answer, unless its name says so.
-    pieces.drain(..usize::from(named.is_none() && !headings.is_empty()));
     pieces
 }
 

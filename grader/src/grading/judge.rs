@@ -41,7 +41,7 @@ pub(super) enum Doubt<'a> {
     OftenExcused { excused: usize, tried: usize },
     /// Correct, but the reference has a fault of its own on this many inputs.
     FaultyReference(usize),
-    /// Correct, but only since the input replaces a 0 that may be a slip.
+    /// The verdict turns on an input that replaces a 0, which may be no sample value.
     OpeningZero { input: &'a str, line: Option<usize> },
     /// Wrong, but right under its own names.
     OtherNames(&'a Renamed),
@@ -116,7 +116,7 @@ pub(super) fn judge<'a>(
 
     let (verdict, doubts) = match &counterexample {
         None => (Verdict::Correct, doubts_about_correct(submission, proof, findings)),
-        Some(example) => (Verdict::Wrong, doubts_about_wrong(submission, example, tallies)),
+        Some(example) => (Verdict::Wrong, doubts_about_wrong(submission, example, tallies, &cases)),
     };
     Judgement {
         submission,
@@ -151,17 +151,21 @@ fn doubts_about_correct<'a>(
     }
     doubts
         .extend(Some(faults_of_reference(findings)).filter(|n| *n > 0).map(Doubt::FaultyReference));
-    let stores =
-        submission.main_harness().into_iter().flat_map(|own| own.loaded.last_opening_stores());
-    let zeros = stores.filter(|store| store.value == Some(Number::ZERO));
-    doubts.extend(zeros.map(|store| Doubt::OpeningZero { input: &store.name, line: store.line }));
+    doubts.extend(opening_zeros(submission.main_harness()));
     doubts
+}
+
+fn opening_zeros(harness: Option<&Harness>) -> impl Iterator<Item = Doubt<'_>> {
+    let stores = harness.into_iter().flat_map(|own| own.loaded.last_opening_stores());
+    let zeros = stores.filter(|store| store.value == Some(Number::ZERO));
+    zeros.map(|store| Doubt::OpeningZero { input: &store.name, line: store.line })
 }
 
 fn doubts_about_wrong<'a>(
     submission: &'a LoadedSubmission,
     example: &Example,
     tallies: &[Tally],
+    cases: &[CaseResult],
 ) -> Vec<Doubt<'a>> {
     let (loaded, mut doubts) = (&submission.as_written, Vec::new());
     if let (Some(renamed), [own, other]) = (&submission.renamed, tallies)
@@ -178,6 +182,12 @@ fn doubts_about_wrong<'a>(
     let stores =
         submission.main_harness().into_iter().flat_map(|own| own.loaded.last_opening_stores());
     doubts.extend(stores.filter_map(|store| store.copied_at_line).map(Doubt::CopiesInput));
+    // A case may fill an output with rubbish. Clearing it then passes for an opening store, and is undone.
+    let failed_case = submission.cases.iter().zip(cases).find(|(_, case)| !case.passed);
+    let is_otherwise_right = tallies.first().is_none_or(|own| own.failed == 0);
+    doubts.extend(opening_zeros(
+        failed_case.filter(|_| is_otherwise_right).map(|(harness, _)| harness),
+    ));
     doubts.extend(matches!(example.cause, Some(Fault::StepLimit { .. })).then_some(Doubt::TooSlow));
     doubts
 }

@@ -1,5 +1,6 @@
 //! Tells which question a file's name or a heading speaks of.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::assignment::Assignment;
@@ -9,6 +10,9 @@ const KINDS: [&str; 12] = [
     "exercise", "ex", "question", "q", "problem", "prob", "part", "task", "answer", "solution",
     "number", "no",
 ];
+
+/// So many of those, from the first, mean nothing else.
+const PLAIN_KINDS: usize = 6;
 
 /// A run of letters or of digits, in lower case and without leading zeros, and where it stands.
 type Word = (String, Range<usize>);
@@ -110,15 +114,29 @@ impl Labels {
         ))
     }
 
-    /// The question whose heading this line is: `Exercise 2`, `; Q2: the sum`, `--- gcd ---` or `2)`.
-    pub(super) fn in_heading(&self, line: &str) -> Option<usize> {
+    /// The index of each question's heading among these lines, with the question, from the top down.
+    pub(super) fn headings(&self, lines: &[&str]) -> Vec<(usize, usize)> {
+        let mut found: Vec<_> = lines
+            .iter()
+            .enumerate()
+            .filter_map(|(at, line)| Some((at, self.in_heading(line)?)))
+            .collect();
+        // Under "Exercise 2", a comment such as "part 1" is only a comment. So is any later mention of a question.
+        let has_plain = found.iter().any(|(_, (_, is_plain))| *is_plain);
+        let mut seen = HashSet::new();
+        found.retain(|(_, (question, is_plain))| *is_plain == has_plain && seen.insert(*question));
+        found.into_iter().map(|(at, (question, _))| (at, question)).collect()
+    }
+
+    /// The question that this line may be the heading of, and whether it could hardly be anything else.
+    fn in_heading(&self, line: &str) -> Option<(usize, bool)> {
         let line = line.trim();
         // FORTRAN marks a comment with a letter.
-        let mut words = words(line.strip_prefix("C ").unwrap_or(line));
-        words.truncate(12);
-        let is_marked = line.ends_with([')', '.', ':']) || line.starts_with([';', '/', '#']);
-        let (index, length) = self.at_start(&words, is_marked)?;
+        let words = words(line.strip_prefix("C ").unwrap_or(line));
+        let (index, length) = self.at_start(&words, line.ends_with([')', '.', ':']))?;
+        let kind = KINDS.iter().position(|kind| *kind == words[0].0);
         // A sentence may begin with a question's name, and a line of code with its number.
-        (KINDS.contains(&&*words[0].0) || length == words.len()).then_some(index)
+        (kind.is_some() || length == words.len())
+            .then_some((index, kind.is_some_and(|kind| kind < PLAIN_KINDS)))
     }
 }

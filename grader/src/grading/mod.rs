@@ -50,6 +50,9 @@ pub struct Grading {
 }
 
 impl Grader {
+    /// The first line of every hand-out.
+    pub const HAND_OUT_HEADING: &str = "# A hand-out for students. Open it in the pippin playground, or give it to `pippin check`.";
+
     /// It fails with the first mistake in the assignment or a reference.
     pub fn new(assignment: Assignment) -> Result<Self> {
         let checkers =
@@ -64,7 +67,8 @@ impl Grader {
 
     /// The text of an assignment file for students, which needs no other file.
     pub fn hand_out(&self) -> String {
-        self.assignment.rewritten(|index, table| self.checkers[index].hand_out(table))
+        let text = self.assignment.rewritten(|index, table| self.checkers[index].hand_out(table));
+        format!("{}\n{text}", Self::HAND_OUT_HEADING)
     }
 
     /// Loads the class's submissions. [`Grading::resume`] then runs them.

@@ -85,23 +85,19 @@ pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> 
         let Some(allowed) = &assignment.may_change else { continue };
         let wirings = task.cases.iter().map(|case| &case.value.wiring).chain([&task.wiring]);
         let outputs = wirings.flat_map(|wiring| &wiring.outputs).filter_map(Output::variable);
-        // A store by an index may reach many cells. It is allowed if one of them is.
-        let is_reached = |name: &str| {
-            loaded
-                .cell(name)
-                .ok()
-                .or(loaded.array(name).map(|own| own.start))
-                .is_some_and(|cell| cells.contains(&cell))
-        };
-        let is_opening = harness
-            .iter()
-            .flat_map(|own| own.loaded.last_opening_stores())
-            .any(|store| store.line == loaded.line_at(address));
-        if !is_opening && !outputs.chain(allowed.value.iter().map(String::as_str)).any(is_reached) {
-            let error = Diagnostic::error(format!(
-                "the assignment does not allow {} to be changed",
-                program.name_of(Place::Cell(cells.start))
-            ));
+        let cells_of =
+            |name| loaded.array(name).or(loaded.cell(name).ok().map(|cell| cell..cell + 1));
+        let open: Vec<_> =
+            outputs.chain(allowed.value.iter().map(String::as_str)).filter_map(cells_of).collect();
+        let mut opening_stores = harness.iter().flat_map(|own| own.loaded.last_opening_stores());
+        let is_opening = opening_stores.any(|store| store.line == loaded.line_at(address));
+        if let Some(cell) =
+            cells.clone().find(|cell| !is_opening && !open.iter().any(|own| own.contains(cell)))
+        {
+            let error = Diagnostic::error(match cells.len() {
+                1 => format!("the assignment does not allow {} to be changed", program.name_of(Place::Cell(cell))),
+                _ => "this store by an index could reach cells that the assignment does not allow to be changed".into(),
+            });
             let others = if allowed.value.is_empty() {
                 String::new()
             } else {

@@ -83,7 +83,7 @@ fn answer<'a>(
     });
     // Of guesses with equal marks, the one that fails on the fewest inputs comes first.
     tried.sort_by_key(|(row, origin)| origin.is_guess.then_some(row.failed));
-    let attempts = if tried.iter().any(|(_, origin)| origin.is_guess) {
+    let attempts = if tried.iter().all(|(_, origin)| origin.is_guess) {
         Attempts::Best
     } else {
         question.attempts
@@ -98,7 +98,7 @@ fn answer<'a>(
             .as_ref()
             .map(|_| format!("lines {} to {} of ", origin.lines.start + 1, origin.lines.end));
         row.review.push(format!(
-            "nothing names its answer, so it is a guess that {}{} is meant",
+            "it is a guess that its answer is {}{}",
             lines.unwrap_or_default(),
             row.file
         ));

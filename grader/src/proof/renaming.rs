@@ -34,8 +34,14 @@ pub(crate) fn renamed(
     let symbols = loaded.named_program().symbols.iter();
     let variables =
         symbols.filter(|symbol| symbol.role == Role::Variable && symbol.length.is_none());
-    let variables: Vec<&str> = variables.map(|symbol| &*symbol.name).collect();
-    arrangements(&variables, asked.len()).into_iter().filter(|names| *names != asked).find_map(
+    // A cell that goes by its address has no name of the student's own.
+    let variables: Vec<&str> =
+        variables.filter(|symbol| symbol.is_named()).map(|symbol| &*symbol.name).collect();
+    // A program that uses every input can only have mixed them up.
+    let lacks_one = asked.iter().any(|name| !loaded.uses(name));
+    let is_asked = |name: &String| asked.iter().any(|own| own.eq_ignore_ascii_case(name));
+    let guesses = arrangements(&variables, asked.len()).into_iter();
+    guesses.filter(|names| *names != asked && (lacks_one || names.iter().all(is_asked))).find_map(
         |inputs| {
             let (mut wiring, mut names) = (task.wiring.clone(), inputs.iter());
             for input in wiring.inputs.iter_mut().filter(|input| input.variable().is_some()) {
