@@ -92,7 +92,14 @@ fn an_answer_is_found_by_its_files_name_or_its_heading_or_else_by_trying() {
             vec![("product.pip", PRODUCT.replace("top", "product").replacen(": ", ":\n", 1))],
             "0 4 0",
         ),
-        (vec![("all.txt", headed("Exercise 1", "Exercise 2", "Exercise 3").replace("STO Y\nLOD Z", "STO Y\n; part 3\n; swap\nLOD Z"))], "2 4 4"),
+        (
+            vec![(
+                "all.txt",
+                headed("Exercise 1", "Exercise 2", "Exercise 3")
+                    .replace("STO Y\nLOD Z", "STO Y\n; part 3\n; swap\nLOD Z"),
+            )],
+            "2 4 4",
+        ),
         (vec![("2.pip", SWAP.into())], "0 0 0"),
     ];
     for (files, expected) in cases {
@@ -132,7 +139,10 @@ fn restrictions_hold_however_an_answer_is_spelt() {
     for answer in ["+2 010 010 011", "MUL 010 010 011", "+3 010 000 011"] {
         assert_judged(&square, answer, "invalid", "does not allow");
     }
-    let copy = assignment("+0 010 000 011", "may_change = []\noutputs = ['011']\ninputs = { 010 = '0..9' }");
+    let copy = assignment(
+        "+0 010 000 011",
+        "may_change = []\noutputs = ['011']\ninputs = { 010 = '0..9' }",
+    );
     assert_judged(&copy, "MOVE 010 011 / PUTA 010 500 001", "invalid", "store by an index");
     let fortran = assignment(
         "      Y = X / END",
@@ -246,7 +256,8 @@ fn a_student_is_told_only_what_the_assignment_allows() {
 fn a_hand_out_checks_an_answer_without_the_reference() {
     let hand_out = |file: &str| {
         let folder = folder_with(&[("a.toml", file.as_bytes())]);
-        let write = |name| pippin_in(folder.path(), &format!("check a.toml --hand-out {name}"), "").code;
+        let write =
+            |name| pippin_in(folder.path(), &format!("check a.toml --hand-out {name}"), "").code;
         assert_eq!(["b.toml", "b.toml", "a.toml"].map(write), [0, 0, 2]);
         std::fs::read_to_string(folder.path().join("b.toml")).unwrap()
     };

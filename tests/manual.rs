@@ -20,7 +20,8 @@ fn pages() -> impl Iterator<Item = (std::path::PathBuf, String)> {
 fn every_command_shown_prints_what_is_shown() {
     // That page needs a class's downloads, so it has a test of its own.
     let pages = pages().filter(|(path, _)| !path.ends_with("teaching.md"));
-    let commands_run: usize = pages.map(|(path, _)| follow(&path, tempfile::tempdir().unwrap().path())).sum();
+    let commands_run: usize =
+        pages.map(|(path, _)| follow(&path, tempfile::tempdir().unwrap().path())).sum();
     assert!(commands_run > 30);
 }
 
@@ -30,30 +31,25 @@ pub fn follow(path: &Path, folder: &Path) -> usize {
     let bin = Path::new(env!("CARGO_BIN_EXE_pippin")).parent().unwrap();
     let search_path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
     let mut commands_run = 0;
-        let shown: String = page
-            .split("```console\n")
-            .skip(1)
-            .map(|rest| rest.split("```").next().unwrap())
-            .collect();
-        let mut script = String::from("exec 2>&1\n");
-        for command in shown.lines().filter_map(|line| line.strip_prefix("$ ")) {
-            let echo = shlex::try_quote(&format!("$ {command}")).unwrap().into_owned();
-            script += &format!(
-                "printf '%s\\n' {echo}\n{}\n",
-                command.replace("cargo run -q --", "pippin")
-            );
-            commands_run += 1;
-        }
-        assert_eq!(pippin_in(folder, "examples examples", "").code, 0);
-        let mut shell = Command::new("sh");
-        shell
-            .args(["-c", &script])
-            .current_dir(folder)
-            .env("PATH", &search_path)
-            .env("COLUMNS", "100")
-            .env("NO_COLOR", "1");
-        let printed = String::from_utf8(shell.output().unwrap().stdout).unwrap();
-        assert!(printed == shown, "{} should show\n{printed}", path.display());
+    let shown: String =
+        page.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    let mut script = String::from("exec 2>&1\n");
+    for command in shown.lines().filter_map(|line| line.strip_prefix("$ ")) {
+        let echo = shlex::try_quote(&format!("$ {command}")).unwrap().into_owned();
+        script +=
+            &format!("printf '%s\\n' {echo}\n{}\n", command.replace("cargo run -q --", "pippin"));
+        commands_run += 1;
+    }
+    assert_eq!(pippin_in(folder, "examples examples", "").code, 0);
+    let mut shell = Command::new("sh");
+    shell
+        .args(["-c", &script])
+        .current_dir(folder)
+        .env("PATH", &search_path)
+        .env("COLUMNS", "100")
+        .env("NO_COLOR", "1");
+    let printed = String::from_utf8(shell.output().unwrap().stdout).unwrap();
+    assert!(printed == shown, "{} should show\n{printed}", path.display());
     commands_run
 }
 

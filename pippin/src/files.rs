@@ -73,7 +73,8 @@ pub(crate) fn refuse_report_over_program(report: &Path, inputs: &[PathBuf]) -> R
                 && own != "zip"
                 && inputs.iter().any(|input| extension(input).as_ref() == Some(&own))
     };
-    let is_hand_out = || read(report).is_ok_and(|bytes| bytes.starts_with(Grader::HAND_OUT_HEADING.as_bytes()));
+    let is_hand_out =
+        || read(report).is_ok_and(|bytes| bytes.starts_with(Grader::HAND_OUT_HEADING.as_bytes()));
     if report.is_file() && extension(report).is_some_and(is_programs) && !is_hand_out() {
         let error = Diagnostic::error(format!(
             "{} looks like a program, and the report would overwrite it",
