@@ -3,17 +3,10 @@
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::problems::FileProblem as Problem;
-use crate::{Diagnostic, Language, Source, pippin, web_page};
+use crate::{Diagnostic, Language, Source, documents, pippin, web_page};
 
 /// How the files of other programs begin, what each is, and how to get text out of it.
-const SIGNATURES: [(&[u8], &str, &str); 7] = [
-    (b"%PDF-", "a PDF file", "copy the program into a text editor, and save it from there"),
-    (
-        b"{\\rtf",
-        "an RTF document",
-        "choose Save As and Plain Text (in TextEdit: Format, Make Plain Text)",
-    ),
-    (b"\xD0\xCF\x11\xE0", "a Word document", SAVE_AS_TEXT),
+const SIGNATURES: [(&[u8], &str, &str); 4] = [
     (b"\x89PNG", "a picture", TYPE_IT),
     (b"\xFF\xD8\xFF", "a picture", TYPE_IT),
     (b"\xFF\xFE\0\0", "in UTF-32", "save it as UTF-8"),
@@ -24,12 +17,15 @@ const TYPE_IT: &str = "type the program into a text editor, and save it from the
 
 /// The text of a file, and its language if the format tells that.
 ///
-/// The save file of another PIPPIN simulator becomes assembly text, and a web page the text that it
-/// shows. An error's message reads on from the file's name.
+/// The save file of another PIPPIN simulator becomes assembly text, and a web page or a document
+/// the text that it shows. An error's message reads on from the file's name.
 pub fn decode(bytes: &[u8]) -> Result<(Source, Option<Language>), Diagnostic> {
     let imported = |text: String| (Source::new(&text), Some(Language::Pippin));
     if let Some(text) = pippin::import_applet(bytes) {
         return Ok(imported(text?));
+    }
+    if let Some(text) = documents::text(bytes) {
+        return Ok((Source::new(&text?), None));
     }
     let text = text(bytes)?;
     let source = Source::new(&web_page::text(&text).unwrap_or(text));
@@ -44,7 +40,7 @@ pub fn decode(bytes: &[u8]) -> Result<(Source, Option<Language>), Diagnostic> {
 /// The values in such a file are those that its last run left, and may not be starting values.
 pub fn is_simulator_save(bytes: &[u8]) -> bool {
     // Only those formats tell their language.
-    matches!(decode(bytes), Ok((_, Some(_))))
+    !documents::is_document(bytes) && matches!(decode(bytes), Ok((_, Some(_))))
 }
 
 fn text(bytes: &[u8]) -> Result<String, Problem> {
@@ -54,10 +50,9 @@ fn text(bytes: &[u8]) -> Result<String, Problem> {
     }
     if bytes.starts_with(b"PK\x03\x04") {
         let has = |name: &[u8]| bytes.windows(name.len()).any(|window| window == name);
-        let (kind, mend) = match (has(b"word/"), has(b"opendocument") || has(b".iwa")) {
-            (true, _) => ("a Word document", SAVE_AS_TEXT),
-            (_, true) => ("a word processor's document", SAVE_AS_TEXT),
-            _ => ("a zip archive", "unpack it, and give the program inside"),
+        let (kind, mend) = match has(b"opendocument") || has(b".iwa") {
+            true => ("an office program's document", SAVE_AS_TEXT),
+            false => ("a zip archive", "unpack it, and give the program inside"),
         };
         return Err(Problem::NotText { kind, mend });
     }
@@ -112,10 +107,8 @@ mod tests {
     }
 
     #[test]
-    fn documents_are_named() {
-        assert_eq!(decoded(b"PK\x03\x04word/document.xml"), "is a Word document, not plain text");
-        assert_eq!(decoded(b"%PDF-1.7"), "is a PDF file, not plain text");
-        assert_eq!(decoded(b"{\\rtf1 LOD X}"), "is an RTF document, not plain text");
+    fn other_files_are_named() {
+        assert_eq!(decoded(b"PK\x03\x04"), "is a zip archive, not plain text");
         assert_eq!(decoded(b"\x7FELF\x02\0\0\x01 and so on"), "is a binary file, not plain text");
     }
 }

@@ -16,6 +16,7 @@ mod action;
 mod decode;
 mod diagnostic;
 mod directive;
+mod documents;
 mod fenced;
 mod highlight;
 mod language;
@@ -41,6 +42,6 @@ pub use program::{
     Image, OpeningStore, Placed, Program, Role, Symbol, fortran, ibm650, pippin, pseudo,
 };
 pub use source::{Source, Span};
-// For the compiler's front end alone.
+// For the compiler's front end and the workbench alone.
 #[doc(hidden)]
-pub use {fenced::fenced_source, prose::reads_as_prose};
+pub use {documents::is_document, fenced::fenced_source, prose::reads_as_prose};

@@ -11,6 +11,9 @@ use crate::problems::ProseProblem as Problem;
 use crate::results::Values;
 use crate::{Diagnostics, Source, Span};
 
+/// Begins a comment that was prose in a document. Its author did not mark it, so it gets a note.
+pub(crate) const PARAGRAPH: &str = "// ¶";
+
 /// What must be known of a language to tell its code from prose.
 pub(crate) struct Syntax<'a> {
     /// What begins a comment. So does a `#` at the start of a line, in every language.
@@ -49,6 +52,11 @@ pub(crate) fn skip_with_gap(
     let (mut skipped, mut values) = (Skipped::default(), Values::Starting);
     let mut bytes = text.clone().into_bytes();
     for (index, line) in lines.iter().enumerate().filter(|(_, line)| !line.text.is_empty()) {
+        if line.text.starts_with(PARAGRAPH) {
+            skipped.add(line.span, false);
+            bytes[line.span.start..line.span.end].fill(b' ');
+            continue;
+        }
         let words = line.before(syntax.comment_marks).text.trim();
         let is_prose = || reads_as_prose(words) && !(syntax.could_be_code)(line.text);
         let is_comment = words.is_empty() || line.text.starts_with('#');
@@ -171,14 +179,14 @@ fn is_code_in_heading(line: Piece, syntax: &Syntax) -> bool {
 }
 
 /// Words that begin a statement in some assembly or programming language.
-const COMMANDS: &str = "add and beq bne br bra call clear clr cmp const dec decrement div divide \
+pub(crate) const COMMANDS: &str = "add and beq bne br bra call clear clr cmp const dec decrement div divide \
     end goto halt if in inc increment input int jnz jump jz ld lda let load mod mov move mul \
     multiply neg not or org out output pop print push read ret return set sta stop store sub \
     subtract swap var while write xor";
 /// Words that follow a variable's name where other assemblers give it a value.
 const DECLARATIONS: &str = "db dw dat dc ds equ .byte .word";
 /// Words that a number or a letter follows in a title.
-const TITLES: &str = "answer assignment ch chapter ex example exercise group homework hw lab page \
+pub(crate) const TITLES: &str = "answer assignment ch chapter ex example exercise group homework hw lab page \
     part problem program project q question quiz section task team unit version week";
 
 pub(crate) fn is_among(words: &str, word: &str) -> bool {

@@ -3,12 +3,14 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use pippin_asm::{Diagnostic, Language, Source};
+use pippin_asm::{Diagnostic, Language, Source, is_document};
 
 use crate::machines::{self, CardEntry, LanguageFacts, Target};
 
 /// The largest program or card file, in bytes.
 pub const MAX_FILE: u64 = 2 << 20;
+/// The largest Word, OpenDocument, RTF or PDF file, whose pictures and fonts take room.
+const MAX_DOCUMENT: u64 = 20 << 20;
 
 /// A program, or another text that messages may point into.
 #[derive(Clone, Debug)]
@@ -100,18 +102,32 @@ fn decode(name: &str, bytes: &[u8]) -> Result<(Source, Option<Language>), Diagno
     })
 }
 
-/// All of a file's bytes, unless there are more than [`MAX_FILE`].
+/// All of a file's bytes, unless there are more than [`MAX_FILE`], or 20 MB for a Word file or the like.
 pub fn read_limited(reader: impl Read, name: &str) -> Result<Vec<u8>, Diagnostic> {
     let mut bytes = Vec::new();
-    reader.take(MAX_FILE + 1).read_to_end(&mut bytes).map_err(|error| {
+    let mut reader = reader.take(MAX_FILE + 1);
+    let mut limit = MAX_FILE;
+    let read = reader.read_to_end(&mut bytes).and_then(|_| {
+        // A Word file's pictures may come before the part that tells it from any other zip.
+        if reader.limit() == 0 && (is_document(&bytes) || bytes.starts_with(b"PK")) {
+            reader.set_limit(MAX_DOCUMENT - MAX_FILE);
+            reader.read_to_end(&mut bytes)?;
+            limit = if is_document(&bytes) { MAX_DOCUMENT } else { MAX_FILE };
+        }
+        Ok(())
+    });
+    read.map_err(|error| {
         let is_folder = error.kind() == std::io::ErrorKind::IsADirectory;
         let reason = if is_folder { "it is a folder".into() } else { error.to_string() };
         Diagnostic::error(format!("cannot read {name}: {reason}"))
     })?;
-    if bytes.len() as u64 > MAX_FILE {
+    if bytes.len() as u64 > limit {
         let error =
-            Diagnostic::error(format!("{name} is too large: the limit is {} MB", MAX_FILE >> 20));
-        return Err(error.help("a program is a small text file: check that this is the right one"));
+            Diagnostic::error(format!("{name} is too large: the limit is {} MB", limit >> 20));
+        return Err(error.help(match limit {
+            MAX_DOCUMENT => "save a copy without its pictures",
+            _ => "a program is a small text file: check that this is the right one",
+        }));
     }
     Ok(bytes)
 }

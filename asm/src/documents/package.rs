@@ -1,0 +1,78 @@
+//! A zip of XML parts, which is how Word and LibreOffice both save a document.
+
+use std::io::{Cursor, Read};
+
+use quick_xml::events::{BytesStart, Event};
+use zip::result::ZipError;
+
+use super::{MAX_UNPACKED, Problem};
+
+/// The text of the part with this name, if there is one.
+pub(super) fn part(bytes: &[u8], name: &str) -> Result<Option<String>, Problem> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|_| Problem::Damaged)?;
+    let file = match archive.by_name(name) {
+        Ok(file) => file,
+        Err(ZipError::FileNotFound) => return Ok(None),
+        Err(ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED)) => {
+            return Err(Problem::Encrypted);
+        }
+        Err(_) => return Err(Problem::Damaged),
+    };
+    let mut xml = Vec::new();
+    file.take(MAX_UNPACKED as u64 + 1).read_to_end(&mut xml).map_err(|_| Problem::Damaged)?;
+    if xml.len() > MAX_UNPACKED {
+        return Err(Problem::TooLarge);
+    }
+    String::from_utf8(xml).map(Some).map_err(|_| Problem::Damaged)
+}
+
+/// A step through XML. Elements are named without their prefixes.
+pub(super) enum Node<'a> {
+    Open(&'a str, &'a BytesStart<'a>),
+    Close(&'a str),
+    Text(&'a str),
+}
+
+pub(super) fn attribute(element: &BytesStart, name: &str) -> Option<String> {
+    let mut all = element.attributes();
+    let mut all = all.with_checks(false).map_while(Result::ok);
+    let found = all.find(|each| each.key.local_name().as_ref() == name.as_bytes())?;
+    Some(String::from_utf8_lossy(&found.value).into_owned())
+}
+
+/// Visits all of the XML but the elements that are `skipped`.
+pub(super) fn walk(
+    xml: &str,
+    skipped: &[&str],
+    mut visit: impl FnMut(Node) -> Result<(), Problem>,
+) -> Result<(), Problem> {
+    let mut reader = quick_xml::Reader::from_str(xml);
+    reader.config_mut().expand_empty_elements = true;
+    let mut depth = 0_isize;
+    loop {
+        match reader.read_event().map_err(|_| Problem::Damaged)? {
+            Event::Start(element) => {
+                let name = String::from_utf8_lossy(element.local_name().into_inner());
+                if skipped.contains(&&*name) {
+                    reader.read_to_end(element.name()).map_err(|_| Problem::Damaged)?;
+                } else {
+                    depth += 1;
+                    visit(Node::Open(&name, &element))?;
+                }
+            }
+            Event::End(element) => {
+                depth -= 1;
+                visit(Node::Close(&String::from_utf8_lossy(element.local_name().as_ref())))?;
+            }
+            Event::Text(words) => visit(Node::Text(&String::from_utf8_lossy(&words)))?,
+            Event::CData(words) => visit(Node::Text(&String::from_utf8_lossy(&words)))?,
+            Event::GeneralRef(name) => {
+                let entity = format!("&{};", String::from_utf8_lossy(&name));
+                let meaning = quick_xml::escape::unescape(&entity).map_err(|_| Problem::Damaged)?;
+                visit(Node::Text(&meaning))?;
+            }
+            Event::Eof => return if depth == 0 { Ok(()) } else { Err(Problem::Damaged) },
+            _ => {}
+        }
+    }
+}
