@@ -67,7 +67,8 @@ fn instructions(lines: &str) -> Option<usize> {
 fn word_gives_the_lines_that_it_shows() {
     let cells = ["top", "JMP top", "Go back"].map(|c| format!("<w:tc>{}</w:tc>", paragraphs(c)));
     let body = format!(
-        r#"<w:p><w:pPr><w:numPr><w:numId w:val="1"/></w:numPr></w:pPr></w:p>
+        r#"<w:p><w:pPr><w:numPr><w:numId w:val="1"/></w:numPr><w:rPr><w:del/></w:rPr></w:pPr></w:p>
+        <w:p><w:pPr><w:numPr><w:numId w:val="1"/></w:numPr></w:pPr></w:p>
         <w:p><w:t>LO</w:t><w:t>D</w:t><w:tab/><w:del><w:t>Y</w:t></w:del><w:t>#–1</w:t><w:br/>
         <w:t>STO&#160;ﬁrst</w:t></w:p><w:tr>{}</w:tr>"#,
         cells.concat()
@@ -93,7 +94,7 @@ fn the_other_formats_give_their_lines() {
 #[test]
 fn prose_may_stand_anywhere() {
     let prose = "Ada Byron|Name: Ada Byron|CPS 111|CS 101 Homework 3|Exercise 2|Answer:|y = x + 1;|\
-        while (x > 0) {|I use LOD X to fetch the value, and then store it.|Now the second half.|\
+        while (x > 0) {|I use LOD X to fetch the value, and then store it.|Now the second half.|Note that it halts.|5.|\
         1. Translate the statement y = x + 1 into PIPPIN.|Label\tInstruction\tComment|\
         The loop ends when X is zero (see above).|Student ID: 20251234|March 3, 2025|3/14/2025|\
         This works because the accumulator keeps its value; nothing else changes it.|My solution";

@@ -17,6 +17,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Problem> {
     let mut lists = Lists::read(&part(bytes, "word/numbering.xml")?.unwrap_or_default())?;
     let (mut content, mut is_text) = (Content::default(), false);
     let (mut list, mut level) = (None, 0);
+    // A deletion among a paragraph's properties is that of its end.
+    let (mut in_properties, mut is_joined) = (false, false);
     walk(&xml, &SKIPPED, |node| {
         match node {
             Node::Open("t", _) => is_text = true,
@@ -26,11 +28,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Problem> {
             Node::Open("br" | "cr" | "txbxContent", _) | Node::Close("tr") => content.push("\n")?,
             Node::Open("noBreakHyphen", _) => content.push("-")?,
             Node::Open("sym", _) => content.push("\u{FFFD}")?,
+            Node::Open("del" | "moveFrom", _) if in_properties => is_joined = true,
+            Node::Close("p") if is_joined => is_joined = false,
             Node::Close("p") => content.end_paragraph()?,
             Node::Open("tc", _) => content.cell_depth += 1,
             Node::Close("tc") => content.end_cell()?,
             Node::Open("drawing" | "pict" | "object", _) => content.has_picture = true,
-            Node::Open("pPr", _) => (list, level) = (None, 0),
+            Node::Open("pPr", _) => (list, level, in_properties) = (None, 0, true),
             Node::Open("pStyle", element) => {
                 list =
                     attribute(element, "val").and_then(|style| lists.styles.get(&style).copied());
@@ -40,8 +44,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Problem> {
                 lists.restart(number(element, "val"));
             }
             Node::Open("ilvl", element) => level = number(element, "val"),
-            Node::Close("pPr") if let Some(list) = list => {
-                content.push(&lists.label(list, level))?
+            Node::Close("pPr") => {
+                in_properties = false;
+                if let (Some(list), false) = (list, is_joined) {
+                    content.push(&lists.label(list, level))?;
+                }
             }
             _ => {}
         }

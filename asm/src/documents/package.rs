@@ -40,7 +40,7 @@ pub(super) fn attribute(element: &BytesStart, name: &str) -> Option<String> {
     Some(String::from_utf8_lossy(&found.value).into_owned())
 }
 
-/// Visits all of the XML but the elements that are `skipped`.
+/// Visits all of the XML but the insides and ends of the elements that are `skipped`.
 pub(super) fn walk(
     xml: &str,
     skipped: &[&str],
@@ -53,11 +53,11 @@ pub(super) fn walk(
         match reader.read_event().map_err(|_| Problem::Damaged)? {
             Event::Start(element) => {
                 let name = String::from_utf8_lossy(element.local_name().into_inner());
+                visit(Node::Open(&name, &element))?;
                 if skipped.contains(&&*name) {
                     reader.read_to_end(element.name()).map_err(|_| Problem::Damaged)?;
                 } else {
                     depth += 1;
-                    visit(Node::Open(&name, &element))?;
                 }
             }
             Event::End(element) => {

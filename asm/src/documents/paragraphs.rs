@@ -18,6 +18,9 @@ use crate::{Language, Source, fortran};
 const SENTENCE: usize = 6;
 /// A line of prose this long may have been wrapped onto the next.
 const FULL_LINE: usize = 50;
+/// Words that are neither a try at a mnemonic nor a likely operand.
+const ENGLISH: &str = "an and are as at both by each for how in is it its my no now of on our so that \
+    the them then these this to two we you";
 const LIGATURES: [(char, &str); 5] =
     [('ﬀ', "ff"), ('ﬁ', "fi"), ('ﬂ', "fl"), ('ﬃ', "ffi"), ('ﬄ', "ffl")];
 const BULLETS: [char; 8] = ['•', '◦', '▪', '●', '○', '·', '\u{F0B7}', '\u{F0A7}'];
@@ -67,9 +70,12 @@ pub(super) fn mark_prose(text: &str) -> (String, bool) {
         }
         // The question's own source program, above its translation.
         let is_restated = language == Language::Pippin && is_source(line);
+        let is_empty_item =
+            language == Language::Pippin && line.strip_suffix('.').is_some_and(is_digits);
         is_prose[index] = continues
+            || is_table_header(line)
             || !is_in_code && is_command_in_english(line)
-            || !code[index] && (is_restated || is_text(line, &operands));
+            || !code[index] && (is_restated || is_empty_item || is_text(line, &operands));
         if is_prose[index] {
             follows_code &= !is_heading(line);
             values = values.below(line, follows_code);
@@ -138,6 +144,14 @@ fn is_heading(line: &str) -> bool {
         && (second.len() <= 2 || second.contains(char::is_numeric))
 }
 
+/// `Label`, `Instruction` and `Comment`, which would pass for a card of pseudo-code.
+fn is_table_header(line: &str) -> bool {
+    let names =
+        "label address line instruction opcode op mnemonic operand code comment comments meaning";
+    line.contains('\t')
+        && line.split_whitespace().all(|word| is_among(names, word) && is_capitalised(word))
+}
+
 /// `X = 3` or `total: 3`.
 fn is_value(words: &str, operands: &HashSet<String>) -> bool {
     let Some((name, _)) = words.split_once([':', '=']) else { return false };
@@ -181,24 +195,21 @@ fn is_tried(line: &str) -> bool {
     let has_label = words.first().is_some_and(|word| word.ends_with(':')) || line.contains('\t');
     (0..words.len().min(1 + usize::from(has_label))).any(|at| {
         let (word, pair) = (words[at], words[at..words.len().min(at + 2)].join(" "));
-        let is_english = is_among("i a the then and to so it is in of we my as at on for", word);
+        let is_english = is_among(ENGLISH, word)
+            || is_among("a i", word)
+            || is_capitalised(word)
+                && words.get(at + 1).is_some_and(|next| is_among(ENGLISH, next));
         let is_capitals = word.len() > 1 && word.chars().all(|c| c.is_ascii_uppercase());
         !is_english
             && (resembles_instruction(&pair) || at == 0 && !reads_as_prose(&pair))
             && (at == 0 || is_capitals || words.len() <= 3)
-            || is_capitals
-                && word.len() <= 4
-                && resembles_instruction(word)
-                && reads_as_remark(&pair)
+            || is_capitals && word.len() <= 4 && resembles_instruction(word) && !is_course(&pair)
     })
 }
 
-/// Whether a word in capitals is followed by anything but a course's number, as in `CPS 111`.
-fn reads_as_remark(pair: &str) -> bool {
-    !pair
-        .split(' ')
-        .nth(1)
-        .is_some_and(|next| next.starts_with(char::is_numeric) && next.len() >= 3)
+/// `CPS 111`.
+fn is_course(pair: &str) -> bool {
+    pair.split(' ').nth(1).is_some_and(|next| next.starts_with(char::is_numeric) && next.len() >= 3)
 }
 
 fn is_text(line: &str, operands: &HashSet<String>) -> bool {
@@ -219,7 +230,8 @@ fn is_text(line: &str, operands: &HashSet<String>) -> bool {
     }
     // Word gives `else` a capital, and a bare number may be a card.
     let is_keyword = count == 1 && (is_among(COMMANDS, first) || is_among("else do", first));
-    count > 0
+    let is_date = words.starts_with(char::is_numeric) && words.contains(['/', '-']);
+    (count > 0 || is_date)
         && (!is_keyword || is_among("input output", first))
         && (!first.starts_with(char::is_lowercase) || count > 2 || first.contains(['@', '.']))
         && reads_as_prose(words)

@@ -81,6 +81,11 @@ impl Font {
         for first in [11, 27] {
             self.texts.extend((first..).zip("ﬀﬁﬂﬃﬄ".chars().map(String::from)));
         }
+        // TeX's font of symbols, which has the minus sign.
+        if objects.get(font, "BaseFont").name().contains("CMSY") {
+            self.texts
+                .extend([0, 3, 15, 102, 103].into_iter().zip("−*•{}".chars().map(String::from)));
+        }
         let (differences, mut code) = (objects.get(encoding, "Differences").items(), 0_u32);
         objects.spend((256 + differences.len()) * ENTRY)?;
         for item in differences {

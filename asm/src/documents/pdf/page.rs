@@ -7,7 +7,7 @@ use super::font::{self, Font};
 use super::layout::Glyph;
 use super::objects::Objects;
 use super::syntax::{Parser, Value};
-use crate::documents::{Problem, find};
+use crate::documents::Problem;
 
 /// How deep one drawing may lie in another.
 const MAX_DEPTH: usize = 12;
@@ -113,9 +113,9 @@ impl<'a> Painter<'a> {
                 // A picture's bytes follow, up to `EI`.
                 ("ID", _) => {
                     self.has_picture = true;
-                    let is_end = |w: &[u8]| w[1..3] == *b"EI" && w[3].is_ascii_whitespace();
-                    let end =
-                        parser.0.windows(4).position(is_end).or_else(|| find(parser.0, b"EI"));
+                    let is_end =
+                        |&at: &usize| parser.0.get(at + 2).is_none_or(u8::is_ascii_whitespace);
+                    let end = memchr::memmem::find_iter(parser.0, b"EI").find(is_end);
                     parser.0 = &parser.0[end.ok_or(Problem::Damaged)?..];
                 }
                 ("BDC", _) if let [_, about] = &operands[..] => {
