@@ -48,7 +48,7 @@ fn pdf(commands: &str) -> Vec<u8> {
 
 const PAGE: &str =
     "BT /F 10 Tf 300 50 Td (1) Tj -228 630 Td (H~T) Tj 0 12 Td [(~OD) -600 (X)] TJ ET";
-const RTF: &str = r"{\rtf1{\fonttbl{\f0 Courier;}}{\*\x y}Ren\'e9e Fo\u263?\par {\b LO}D\~#\endash 1{\deleted 0}\line top\cell HLT\cell\row}";
+const RTF: &str = r"{\rtf1{\fonttbl{\f0 Courier;}}{\*\x y}Ren\'e9e Fo\u263?\par {\b LO}D\~#\endash 1{\deleted 0}\line {\pard\intbl top\par}\cell HLT\cell\row}";
 
 fn text(bytes: &[u8]) -> String {
     Document::of_text("it", bytes).map_or_else(|error| error.message, |d| d.source.text().into())

@@ -55,6 +55,10 @@ pub(super) fn read(bytes: &[u8]) -> Result<Content, Problem> {
                     // A text box is shown, though it lies in a group that old readers skip.
                     "shptxt" => group.is_unshown = false,
                     _ if group.is_unshown => {}
+                    "pard" => content.cell_depth = 0,
+                    "intbl" => content.cell_depth = 1,
+                    "par" if !group.is_deleted => content.end_paragraph()?,
+                    "cell" | "nestcell" => content.end_cell()?,
                     _ => group.is_unshown = is_among(UNSHOWN, word),
                 }
                 text = match (word, number) {
@@ -108,8 +112,8 @@ fn control_word<'a>(rest: &mut &'a [u8]) -> (&'a str, Option<i32>) {
 
 fn character(word: &str) -> Option<char> {
     Some(match word {
-        "par" | "line" | "row" | "nestrow" | "page" | "sect" => '\n',
-        "tab" | "cell" | "nestcell" => '\t',
+        "line" | "row" | "nestrow" | "page" | "sect" => '\n',
+        "tab" => '\t',
         "emspace" | "enspace" | "qmspace" => ' ',
         "endash" => '–',
         "emdash" => '—',
