@@ -93,7 +93,7 @@ fn the_server_answers_only_its_own_page() {
     ] {
         assert_eq!(server.ask(line, &headers, "").0, status, "{line} {headers}");
     }
-    assert_eq!(server.ask("POST /api/open", "", &"x".repeat((256 << 10) + 1)).0, 413);
+    assert_eq!(server.ask("POST /api/view", "", &"x".repeat((256 << 10) + 1)).0, 413);
     let busy = pippin(&format!("serve --port {}", server.1.split_once(':').unwrap().1), "");
     assert_eq!((busy.code, busy.stderr.contains("another program is using it")), (2, true));
 }

@@ -4,9 +4,10 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { zipSync } from "fflate";
 import { chromium } from "playwright-core";
 
-const [VISITS, STEPS] = [5, 60];
+const [VISITS, STEPS, STUDENTS] = [5, 60, 200];
 const GCD = "while (X != 0) { Z = W % X; W = X; X = Z; }";
 const ASSIGNMENT = 'target = "pippin"\nreference = "gcd.js"\noutputs = ["W"]\n[inputs]\nW = "-128..127"\nX = "-128..127"\n';
 
@@ -14,6 +15,11 @@ process.chdir(join(import.meta.dirname, ".."));
 const answer = readFileSync("examples/homework/gcd/answers/correct-by-hand.pip", "utf8");
 const work = { text: answer, set: "W=89 X=55", task: { key: "bench", files: { "a.toml": ASSIGNMENT, "gcd.js": GCD } } };
 const address = `${pathToFileURL("dist/index.html")}#v1=${Buffer.from(JSON.stringify(work)).toString("base64url")}`;
+
+// Each student has a number of NOPs and of idle additions of their own, so no two programs are alike.
+const ownWay = (/** @type {number} */ student) => answer.replace(/HLT/i, `${"NOP\n".repeat(student % 20)}${"ADD #0\n".repeat(student / 20)}HLT`);
+const answers = Array.from({ length: STUDENTS }, (_, student) => [`student${student}.pip`, Buffer.from(ownWay(student))]);
+const classFiles = Object.entries({ "a.toml": ASSIGNMENT, "gcd.js": GCD, "class.zip": zipSync(Object.fromEntries(answers)) });
 
 /** Runs in the page, before its own script. */
 function watchStart() {
@@ -47,8 +53,8 @@ function median(times) {
 
 const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
 const browser = await chromium.launch({ executablePath });
-/** @type {Record<"usable" | "step" | "first" | "again", number[]>} */
-const times = { usable: [], step: [], first: [], again: [] };
+/** @type {Record<"usable" | "step" | "first" | "again" | "class", number[]>} */
+const times = { usable: [], step: [], first: [], again: [], class: [] };
 let verdict = "";
 for (let visit = 0; visit < VISITS; visit++) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 657 } });
@@ -63,11 +69,15 @@ for (let visit = 0; visit < VISITS; visit++) {
   times.first.push(await time("check", "verdict"));
   times.again.push(await time("check", "verdict"));
   verdict = await page.innerText("#verdict p");
+  const start = performance.now();
+  await page.setInputFiles("#class-files", classFiles.map(([name, content]) => ({ name, mimeType: "", buffer: Buffer.from(content) })));
+  await page.frameLocator("#class-report").getByText(`${STUDENTS} correct`).first().waitFor();
+  times.class.push(performance.now() - start);
   await page.close();
 }
 await browser.close();
 
 /** @type {[string, number[], number][]} */
-const rows = [["open until usable", times.usable, 1000], ["one step", times.step, 16], ["prove GCD, first time", times.first, 200], ["prove GCD again", times.again, 200]];
+const rows = [["open until usable", times.usable, 1000], ["one step", times.step, 16], ["prove GCD, first time", times.first, 200], ["prove GCD again", times.again, 200], ["grade 200 GCD answers", times.class, 5000]];
 for (const [name, own, aim] of rows) console.log(`${name.padEnd(24)}${median(own).toFixed(1).padStart(7)} ms  ${(median(own) / aim).toFixed(2)} of the aim of ${aim} ms`);
 console.log(`The verdict: ${verdict}`);

@@ -38,7 +38,7 @@ mod tests {
             let questions = vec![first, Row { name: "Second".into(), ..Row::default() }];
             Row { name: "Ash".into(), questions, ..Row::default() }
         };
-        let whole = Row { for_student: Some(Box::new(row("told"))), ..row("secret") };
+        let whole = Row { for_student: Some(Box::new(row("told"))), counts: true, ..row("secret") };
         let report = Report::new("Lab", Target::with(Capability::Accumulator), vec![whole]);
         let mut zip = zip::ZipArchive::new(Cursor::new(feedback(&report).unwrap())).unwrap();
         let page = read_to_string(zip.by_index(0).unwrap()).unwrap();

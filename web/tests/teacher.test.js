@@ -1,0 +1,73 @@
+// A teacher's round in the page gives the files that the command gives.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after } from "node:test";
+import { unzipSync, zipSync } from "fflate";
+import { PIPPIN, assertAccessible, testBoth } from "./browser.js";
+
+const WEEK = "examples/week-3/assignment.toml";
+const SWAP = "LOD X\nSTO T1\nLOD Y\nSTO X\nLOD T1\nSTO Y\nHLT\n";
+
+const folder = mkdtempSync(join(tmpdir(), "pippin-"));
+after(() => rmSync(folder, { recursive: true }));
+const inFolder = (name) => join(folder, name);
+
+function writeZip(name, members) {
+  writeFileSync(inFolder(name), zipSync(Object.fromEntries(Object.entries(members).map(([member, text]) => [member, Buffer.from(text)]))));
+  return inFolder(name);
+}
+
+async function saved(page, title) {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(`#class-saves :text("${title}")`)]);
+  return readFileSync(await download.path());
+}
+
+testBoth("a Canvas class gets the command's grades and feedback", async (page) => {
+  const zip = writeZip("canvas.zip", {
+    "studentone_101_7001_swap.pip": `${SWAP}; <img src=x onerror=alert(1)>`,
+    "studenttwo_102_7002_swap.pip": "LOD X\nSTO Y\nHLT\n",
+    "studentthree_103_7003_swap.pdf": "%PDF-1.4 and no more",
+  });
+  spawnSync(PIPPIN, ["check", WEEK, zip, "--grades", inFolder("grades.csv"), "--feedback", inFolder("feedback.zip")]);
+  await page.begin();
+  await page.click("#teach");
+  await page.setInputFiles("#class-files", zip);
+  await page.sees("#class-error", "Now add the assignment");
+  await assertAccessible(page);
+  await page.setInputFiles("#class-files", WEEK);
+  assert.equal(`${await saved(page, "grades")}`, readFileSync(inFolder("grades.csv"), "utf8"));
+  assert.deepEqual(unzipSync(await saved(page, "feedback")), unzipSync(readFileSync(inFolder("feedback.zip"))));
+  assert.match(await page.frameLocator("#class-report").locator("body").textContent(), /<img src=x/);
+});
+
+testBoth("a Moodle class is asked for its worksheet, which is then filled in", async (page) => {
+  await page.begin();
+  await page.setInputFiles("#open-file", [WEEK, writeZip("moodle.zip", { "Student One_101_assignsubmission_file/swap.pip": SWAP })]);
+  await page.sees("#class-error", "worksheet");
+  writeFileSync(inFolder("sheet.csv"), 'Identifier,"Full name",Status,Grade,"Maximum Grade"\n"Participant 101","Student One",Submitted,,10.00\n');
+  await page.setInputFiles("#class-files", inFolder("sheet.csv"));
+  assert.match(`${await saved(page, "grades")}`, /"Student One",Submitted,2(\.00)?,10.00/);
+});
+
+testBoth("a hand-out opens from its file and from a link, with an answer to each question", async (page, openTab) => {
+  execFileSync(PIPPIN, ["check", WEEK, "--hand-out", inFolder("homework.toml")]);
+  await page.begin();
+  await page.setInputFiles("#open-file", inFolder("homework.toml"));
+  await page.sees("#task-text", "Swap the values");
+  await page.click("#link");
+  const linked = await openTab(await page.evaluate("navigator.clipboard.readText()"));
+  await linked.sees("#task-text", "Swap the values");
+  await linked.fill("#text", SWAP);
+  await linked.click("#check");
+  await linked.click("#verdict :text('Next exercise')");
+  await linked.sees("#task-facts", "MUL");
+  await linked.fill("#text", "LOD X\nMUL Y\nSTO Z\nHLT");
+  await linked.click("#check");
+  await linked.sees("#verdict", "MUL");
+  await linked.selectOption("#question", "swap");
+  await linked.sees("#editor", "STO T1");
+});
