@@ -310,3 +310,22 @@ fn a_mistake_in_the_new_keys_is_refused() {
             .contains("two questions")
     );
 }
+
+#[test]
+fn a_number_in_a_name_need_not_be_a_questions() {
+    for names in [["q1a.pip", "q1b.pip"], ["ex2.1.pip", "ex2.2.pip"]] {
+        let [a, b] = ["ann", "bo"].map(|student| names.map(|name| format!("{student}/{name}")));
+        let class =
+            report(WEEK, &[(&a[0], SWAP), (&a[1], PRODUCT), (&b[0], SWAP), (&b[1], PRODUCT)]);
+        assert_eq!(class["submissions"][0]["score"], 6, "{class:#}");
+    }
+    let whole = format!("Exercise 1\n{SWAP}Exercise 2\n{PRODUCT}");
+    let class = report(WEEK, &[("1.txt", &whole), ("2.txt", &whole)]);
+    assert_eq!(class["submissions"].as_array().unwrap().len(), 2);
+}
+
+#[test]
+fn names_that_are_shifted_by_one_are_a_renaming() {
+    let task = assignment("Z = X - Y", "inputs = { X = '0..9', Y = '0..9' }");
+    assert_judged(&task, "LOD W / SUB X / STO Y / HLT", "wrong", "its W is the input X");
+}

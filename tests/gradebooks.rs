@@ -249,3 +249,11 @@ fn the_class_report_shows_code_and_begins_with_the_rows_for_review() {
     assert!(page.contains("all mine") && page.contains("the right answer is always"));
     assert!(!unzipped(&checked.file("f.zip"))["birch.html"].contains("the right answer is always"));
 }
+
+#[test]
+fn only_a_students_own_name_or_number_finds_a_row() {
+    let roster = "Name,Tutor,Group,Copy\nAsh,Birch,1,\nCedar,Elm,2,\n";
+    let checked = fill(&[("Birch.pip", RIGHT), ("2.pip", RIGHT)], roster);
+    assert_eq!(checked.text("g.csv"), roster);
+    checked.says(&["is not in the roster"]);
+}

@@ -120,7 +120,7 @@ fn an_opening_store_is_built_from_immediates_or_a_placeholder() {
         ("LOD #0 / STO X / LOD #1 / STO X", "correct", ""),
         ("LOD 7 / STO X", "wrong", ""),
         ("LOD 200 / STO X", "wrong", ""),
-        ("LOD Z / STO X", "wrong", ""),
+        ("LOD Z / STO X", "wrong", "its Z is the input x"),
         ("LOD #3 / STO X / ADD #1 / STO X", "wrong", ""),
     ] {
         let answer = format!("{opening} / LOD X / SUB Y / STO W / HLT");

@@ -24,6 +24,8 @@ pub struct Document {
     pub language: Language,
     /// Whether a simulator saved it, so that its starting values may be left over from a run.
     pub is_saved_state: bool,
+    /// Whether it is only the text of a word processor's file or a PDF.
+    pub has_lost_formatting: bool,
 }
 
 impl Document {
@@ -45,13 +47,26 @@ impl Document {
             .or_else(by_extension)
             .unwrap_or_else(|| Language::detect(&source));
         let is_saved_state = pippin_asm::is_simulator_save(bytes);
-        Ok(Arc::new(Self { name: name.into(), source, language, is_saved_state }))
+        let has_lost_formatting = pippin_asm::is_document(bytes);
+        Ok(Arc::new(Self {
+            name: name.into(),
+            source,
+            language,
+            is_saved_state,
+            has_lost_formatting,
+        }))
     }
 
     /// A text that is no program, such as some cards. It may be empty.
     pub fn of_text(name: &str, bytes: &[u8]) -> Result<Arc<Self>, Diagnostic> {
         let (source, language) = (decode(name, bytes)?.0, Language::default());
-        Ok(Arc::new(Self { name: name.into(), source, language, is_saved_state: false }))
+        Ok(Arc::new(Self {
+            name: name.into(),
+            source,
+            language,
+            is_saved_state: false,
+            has_lost_formatting: false,
+        }))
     }
 
     pub(crate) fn facts(&self) -> &'static LanguageFacts {

@@ -77,6 +77,9 @@ impl Answers {
         let said_of = |wanted| pieces.iter().filter(move |piece| piece.question == wanted);
         let is_named = said_of(Some(question)).next().is_some();
         let student = self.students.len();
+        let code = |piece: &Piece| {
+            files[piece.file].document.clone().and_then(|own| Ok(cut(&own, &piece.lines)?))
+        };
         let mut push = |Piece { file, lines, is_guess, .. }: &Piece, document| {
             let Submission { student: owner, file: path, .. } = files[*file];
             self.submissions[question].push(Submission {
@@ -92,12 +95,17 @@ impl Answers {
             });
         };
         for piece in said_of(is_named.then_some(question)).take(MAX_GUESSES) {
-            push(
-                piece,
-                files[piece.file].document.clone().and_then(|own| Ok(cut(&own, &piece.lines)?)),
-            );
+            push(piece, code(piece));
         }
         if !is_named {
+            // `q1a` and `q1b` may be two tries at one question, or the answers to two.
+            let has_rival = |piece: &&Piece| {
+                piece.question.is_some()
+                    && said_of(piece.question).any(|other| other.file != piece.file)
+            };
+            for piece in pieces.iter().filter(has_rival).take(MAX_GUESSES) {
+                push(&Piece { is_guess: true, lines: piece.lines.clone(), ..*piece }, code(piece));
+            }
             let error = Diagnostic::error("no answer to this question was found")
                 .help("name the file after the question, or put a heading such as `; Exercise 2` above the code");
             push(
@@ -115,12 +123,15 @@ fn stem(path: &str) -> &str {
 
 /// Where only a file's name tells whose it is, `ann_q1` and `ann_q2` are both Ann's.
 fn name_of(
-    Submission { student, file, .. }: &Submission,
+    Submission { student, file, document }: &Submission,
     class: &Class,
     labels: &Labels,
 ) -> String {
     let folder = || file.rsplit(['/', '\\']).nth(1).unwrap_or("answers").into();
-    match labels.in_file_name(stem(file)) {
+    // A file that answers several questions is named after none, even if it is `2.txt`.
+    let is_whole =
+        |own: &Arc<Document>| labels.headings(&Vec::from_iter(own.source.text().lines())).len() > 1;
+    match labels.in_file_name(stem(file)).filter(|_| !document.as_ref().is_ok_and(is_whole)) {
         _ if !student.is_guess => student.name.clone(),
         _ if class.is_one_student => "answers".into(),
         Some((_, rest)) if student.name.ends_with(stem(file)) => {
@@ -204,6 +215,7 @@ fn cut(document: &Arc<Document>, lines: &Range<usize>) -> Result<Arc<Document>, 
     let text = "\n".repeat(lines.start) + &all[lines.clone()].join("\n") + "\n";
     // Another question may be in another language, whatever the file is called.
     let mut piece = Document::from_bytes("piece", text.as_bytes(), None)?;
-    Arc::make_mut(&mut piece).name.clone_from(&document.name);
+    let own = Arc::make_mut(&mut piece);
+    (own.name, own.has_lost_formatting) = (document.name.clone(), document.has_lost_formatting);
     Ok(piece)
 }

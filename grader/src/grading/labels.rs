@@ -68,6 +68,14 @@ impl Labels {
         Self(names.iter().zip(1..).map(label).collect())
     }
 
+    /// As [`Self::at_start`], but the 2 of `2.1` is a chapter's number, and no question's.
+    fn named(&self, text: &str, words: &[Word], number_is_enough: bool) -> Option<(usize, usize)> {
+        self.at_start(words, number_is_enough).filter(|&(_, length)| {
+            let (last, place) = &words[length - 1];
+            !(is_number(last) && text[place.end..].strip_prefix('.').is_some_and(is_number))
+        })
+    }
+
     /// The question that these words begin with, and how many words say so. The longest reading wins.
     fn at_start(&self, words: &[Word], number_is_enough: bool) -> Option<(usize, usize)> {
         let has = |skipped: usize, wanted: &[String]| {
@@ -96,7 +104,7 @@ impl Labels {
         let (words, mut found, mut at) = (words(stem), Vec::new(), 0);
         while at < words.len() {
             // The 2 in `hw2` is no question's.
-            let named = self.at_start(&words[at..], at == 0);
+            let named = self.named(stem, &words[at..], at == 0);
             found.extend(
                 named.map(|(index, length)| {
                     (index, words[at].1.start..words[at + length - 1].1.end)
@@ -132,8 +140,9 @@ impl Labels {
     fn in_heading(&self, line: &str) -> Option<(usize, bool)> {
         let line = line.trim();
         // FORTRAN marks a comment with a letter.
-        let words = words(line.strip_prefix("C ").unwrap_or(line));
-        let (index, length) = self.at_start(&words, line.ends_with([')', '.', ':']))?;
+        let line = line.strip_prefix("C ").unwrap_or(line);
+        let words = words(line);
+        let (index, length) = self.named(line, &words, line.ends_with([')', '.', ':']))?;
         let kind = KINDS.iter().position(|kind| *kind == words[0].0);
         // A sentence may begin with a question's name, and a line of code with its number.
         (kind.is_some() || length == words.len())

@@ -7,6 +7,9 @@ use crate::assignment::{Assignment, Attempts};
 use crate::class::Student;
 use crate::reports::{Points, Row, Verdict};
 
+/// The results of one student's code on one question.
+type Tried<'a> = Vec<(Row, &'a Origin)>;
+
 /// Each line, with a question's name in front, if it has one.
 pub(super) fn under(name: &str, lines: &[String]) -> Vec<String> {
     lines
@@ -52,29 +55,24 @@ pub(super) fn by_student(
     answers: &Answers,
     rows: Vec<Vec<Row>>,
 ) -> Vec<Row> {
-    let mut tried: Vec<Vec<Vec<(Row, &Origin)>>> =
+    let mut tried: Vec<Vec<Tried>> =
         answers.students.iter().map(|_| questions.iter().map(|_| Vec::new()).collect()).collect();
     for (question, (rows, origins)) in rows.into_iter().zip(&answers.origins).enumerate() {
         rows.into_iter()
             .zip(origins)
             .for_each(|(row, origin)| tried[origin.student][question].push((row, origin)));
     }
-    let student =
-        |((student, files), tried): (&(Student, Vec<String>), Vec<Vec<(Row, &Origin)>>)| {
-            let right = tried.iter().flatten().filter(|(row, _)| row.verdict == Verdict::Correct);
-            let mut taken: Vec<&Origin> = right.map(|(_, origin)| *origin).collect();
-            let answer = |(question, tried)| answer(question, tried, &mut taken);
-            total(student, files, questions.iter().zip(tried).map(answer).collect())
-        };
+    let student = |((student, files), tried): (&(Student, Vec<String>), Vec<Tried>)| {
+        let right = tried.iter().flatten().filter(|(row, _)| row.verdict == Verdict::Correct);
+        let mut taken: Vec<&Origin> = right.map(|(_, origin)| *origin).collect();
+        let answer = |(question, tried)| answer(question, tried, &mut taken);
+        total(student, files, questions.iter().zip(tried).map(answer).collect())
+    };
     answers.students.iter().zip(tried).map(student).collect()
 }
 
 /// `taken` is the student's code that is known to answer some question.
-fn answer<'a>(
-    question: &Assignment,
-    mut tried: Vec<(Row, &'a Origin)>,
-    taken: &mut Vec<&'a Origin>,
-) -> Row {
+fn answer<'a>(question: &Assignment, mut tried: Tried<'a>, taken: &mut Vec<&'a Origin>) -> Row {
     // A guess that fails must be code that answers nothing else, or a file that cannot be read.
     // The error that there is no answer has neither lines nor a document, so it stays, and it comes last.
     tried.retain(|(row, origin)| {

@@ -11,6 +11,9 @@ use crate::class::Submission;
 use crate::proof::{Findings, Harness, Outlet, Renamed};
 use crate::reports::{Points, Row, Verdict};
 
+const LOST_FORMATTING: &str =
+    "only the document's text was read, without its columns or what is struck out";
+
 /// The row of a submission, which was either judged or could not be run.
 pub(super) fn row(
     checker: &Checker,
@@ -41,6 +44,13 @@ pub(super) fn row(
         late: student.is_late,
         student: student.clone(),
         document: submission.document.clone().ok(),
+        review: Vec::from_iter(
+            submission
+                .document
+                .iter()
+                .filter(|own| own.has_lost_formatting)
+                .map(|_| LOST_FORMATTING.into()),
+        ),
         max_score: Points(checker.task.assignment.max_score()),
         is_code: judged.is_ok()
             || submission.document.as_ref().is_ok_and(|own| languages.contains(&own.language)),
@@ -86,6 +96,7 @@ pub(super) fn row(
     if level != Feedback::Full {
         let mut told = row.clone();
         tell(&mut told, level);
+        told.review.clear();
         if level == Feedback::Verdict && told.counterexample.take().is_some() {
             told.summary = "it is not right on every input".into();
             (told.cases, told.ranges, told.failed) = Default::default();
@@ -93,7 +104,8 @@ pub(super) fn row(
         row.for_student = Some(Box::new(told));
     }
     tell(&mut row, Feedback::Full);
-    row.review = judgement.doubts.iter().map(|doubt| review(checker, &judgement, doubt)).collect();
+    row.review.retain(|_| row.verdict != Verdict::Correct);
+    row.review.extend(judgement.doubts.iter().map(|doubt| review(checker, &judgement, doubt)));
     Row { departure: judgement.departure.flatten(), ..row }
 }
 

@@ -37,9 +37,14 @@ pub(crate) fn renamed(
     // A cell that goes by its address has no name of the student's own.
     let variables: Vec<&str> =
         variables.filter(|symbol| symbol.is_named()).map(|symbol| &*symbol.name).collect();
-    // A program that uses every input can only have mixed them up.
-    let lacks_one = asked.iter().any(|name| !loaded.uses(name));
     let is_asked = |name: &String| asked.iter().any(|own| own.eq_ignore_ascii_case(name));
+    // A program that uses every input, and sets all else itself, can only have mixed them up.
+    let stored = loaded.named_program().stored_cells();
+    let is_unset = |name: &&str| {
+        !is_asked(&name.to_string())
+            && loaded.lookup(name).is_ok_and(|cell| !stored.contains(&cell))
+    };
+    let lacks_one = asked.iter().any(|name| !loaded.uses(name)) || variables.iter().any(is_unset);
     let guesses = arrangements(&variables, asked.len()).into_iter();
     guesses.filter(|names| *names != asked && (lacks_one || names.iter().all(is_asked))).find_map(
         |inputs| {

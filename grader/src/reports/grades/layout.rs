@@ -15,6 +15,9 @@ const SUFFIX: &str =
 /// Where the last two give its maximum.
 const MAXIMUM: &str = r"(MaxPoints|Total Pts): *(?<points>\d+([.,]\d+)?)";
 
+/// Headings of columns that may hold a name or a number which is not the student's own.
+const NOT_OWN: &str = r"(?i)tutor|teach|instruct|lectur|grader|marker|advis|\bta\b|partner|group|team|section|class|year|note|comment";
+
 pub(super) struct Layout {
     /// The system whose numbers for the students it has, and the column that holds them.
     pub(super) ids: Option<(CourseSystem, usize)>,
@@ -22,6 +25,8 @@ pub(super) struct Layout {
     pub(super) students: Vec<usize>,
     /// The columns before this one say who a student is.
     pub(super) details: usize,
+    /// Those of them that say it to any system. Canvas's own numbers do not.
+    pub(super) identities: Vec<usize>,
     /// This assignment's column.
     pub(super) column: usize,
     pub(super) maximum: Option<f64>,
@@ -95,7 +100,20 @@ impl Layout {
         let maximum = others.iter().find_map(|&row| number(sheet.text(row, column)));
         let maximum = maximum.or_else(|| number(&group(MAXIMUM, column, "points")?));
         let details = assignments.first().map_or(column, |first| column.min(*first));
-        Ok(Self { ids: id.map(|id| (Canvas, id)), students, details, column, maximum, doubt })
+        let is_own = |&at: &usize| {
+            Some(at) != id
+                && !Regex::new(NOT_OWN).is_ok_and(|other| other.is_match(sheet.text(0, at)))
+        };
+        let identities = (0..details).filter(is_own).collect();
+        Ok(Self {
+            ids: id.map(|id| (Canvas, id)),
+            students,
+            details,
+            identities,
+            column,
+            maximum,
+            doubt,
+        })
     }
 
     /// Moodle's headings are in the teacher's language, but the grade always stands just before
@@ -129,7 +147,17 @@ impl Layout {
             }
         };
         let maximum = maximum(column + 1);
-        Ok(Self { ids: Some((Moodle, 0)), students, details: column, column, maximum, doubt: None })
+        // The name and the address follow Moodle's own number.
+        let identities = (1..column.min(4)).collect();
+        Ok(Self {
+            ids: Some((Moodle, 0)),
+            students,
+            details: column,
+            identities,
+            column,
+            maximum,
+            doubt: None,
+        })
     }
 }
 

@@ -163,23 +163,26 @@ impl Roster<'_> {
                 // Only these systems' downloads have the names or numbers that a school uses elsewhere.
                 let id =
                     if matches!(system, Some(Blackboard | Gradescope)) { &person.id } else { "" };
-                let by_key =
-                    [&*person.email, id].into_iter().filter(|key| !key.is_empty()).map(|key| {
-                        self.rows_where(|cells| {
-                            cells
-                                .iter()
-                                .any(|cell| cell.trim_start_matches('#').eq_ignore_ascii_case(key))
-                        })
-                    });
-                // A name may be split over two columns.
-                let by_name = || {
+                let rows_where = |fits: &dyn Fn(&[&str]) -> bool| {
                     self.rows_where(|cells| {
-                        cells.iter().any(|cell| is_name(cell))
-                            || cells.windows(2).any(|pair| is_name(&pair.join(" ")))
+                        fits(&Vec::from_iter(self.layout.identities.iter().map(|&at| cells[at])))
                     })
                 };
+                let is_key =
+                    |cell: &str, key| cell.trim_start_matches('#').eq_ignore_ascii_case(key);
+                let keys = [&*person.email, id].into_iter().filter(|key| !key.is_empty());
+                let mut by_key =
+                    keys.map(|key| rows_where(&|cells| cells.iter().any(|cell| is_key(cell, key))));
+                let by_name = |cells: &[&str]| {
+                    // One with another address is a namesake.
+                    let is_other =
+                        !person.email.is_empty() && cells.iter().any(|cell| cell.contains('@'));
+                    // A name may be split over two columns.
+                    let is_split = cells.windows(2).any(|pair| is_name(&pair.join(" ")));
+                    !is_other && (is_split || cells.iter().any(|cell| is_name(cell)))
+                };
                 Match::Student(
-                    by_key.into_iter().find(|rows| !rows.is_empty()).unwrap_or_else(by_name),
+                    by_key.find(|rows| !rows.is_empty()).unwrap_or_else(|| rows_where(&by_name)),
                 )
             }
         }
