@@ -30,6 +30,10 @@ pub enum Action {
     MaxSteps,
     /// Giving the gradebook that a course system exported.
     Roster,
+    /// Asking for JavaScript's precedence of operators.
+    Precedence,
+    /// Naming the function to run.
+    Entry,
 }
 
 impl fmt::Display for Action {
@@ -46,6 +50,8 @@ impl fmt::Display for Action {
             Self::Format(name) => write!(f, "`--format {name}`"),
             Self::Trace => f.write_str("`--trace`"),
             Self::MaxSteps => f.write_str("`--max-steps` (0 is no limit)"),
+            Self::Precedence => f.write_str("`--precedence javascript`"),
+            Self::Entry => f.write_str("`--entry NAME`"),
             Self::Roster => f.write_str("`--roster FILE`"),
         }
     }

@@ -13,6 +13,7 @@
 //! ```
 
 mod action;
+mod caption;
 mod decode;
 mod diagnostic;
 mod directive;
@@ -33,6 +34,7 @@ mod trailing;
 mod web_page;
 
 pub use action::Action;
+pub use caption::{Blank, Caption};
 pub use decode::{decode, is_simulator_save};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, nearest};
 pub use highlight::{TokenKind, highlight};

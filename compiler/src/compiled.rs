@@ -1,10 +1,12 @@
 //! What the compiler hands back.
 
+use std::collections::BTreeMap;
+
 use pippin_asm::{Program, Source, Span, ibm650, pippin, pseudo};
 use pippin_vm::Number;
 use pippin_vm::ibm650::Word;
 
-use crate::{Check, Derivation, Outline};
+use crate::{Check, Derivation, Function, Link, Outline, Storage};
 
 /// A compiled program: assembled, and ready to be printed or explained.
 #[derive(Clone, Debug)]
@@ -18,6 +20,12 @@ pub struct Compiled {
     pub derivation: Option<Derivation>,
     /// The names of the labels that the derivation counts.
     pub labels: Vec<String>,
+    /// Its functions.
+    pub functions: Vec<Function>,
+    /// The instructions that link calls, by their addresses.
+    pub links: BTreeMap<usize, Link>,
+    /// The program's own arrays that are not simply a symbol's cells, each with its name.
+    pub arrays: Vec<(String, Storage)>,
     pub(crate) listing: Listing,
     pub(crate) checks: Vec<(Span, Check)>,
 }

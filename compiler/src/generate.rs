@@ -104,6 +104,9 @@ fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) 
         labels: Vec::new(),
         listing,
         checks: Vec::new(),
+        functions: Vec::new(),
+        links: Default::default(),
+        arrays: Vec::new(),
     }
 }
 

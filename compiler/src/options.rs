@@ -18,6 +18,10 @@ pub struct Options {
     pub repairs: Vec<Repair>,
     /// The inputs whose starting values take the place of opening stores such as `W = 48`.
     pub given: Vec<String>,
+    /// How to group operators. `None` leaves it to a `// @precedence` comment, or else to the handout.
+    pub precedence: Option<Precedence>,
+    /// The function to run, with the inputs as its arguments.
+    pub entry: Option<String>,
     /// An interpreter to load under a drum program, in place of the built-in floating layer.
     pub resident: Option<pippin_asm::ibm650::Listing>,
 }
@@ -37,6 +41,17 @@ impl Options {
 #[derive(Clone, Copy)]
 pub(crate) enum FrontEnd {
     Fortran,
+    JavaScript,
+}
+
+/// How a chain of operators, such as `a + b * c`, is grouped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precedence {
+    /// From left to right: `(a + b) * c`.
+    #[default]
+    Handout,
+    /// `* / %` before `+ -`, and `&&` before `||`: `a + (b * c)`.
     JavaScript,
 }
 

@@ -21,6 +21,12 @@ pub struct Outline {
     pub placeholders: Vec<String>,
     /// Whether it prints anything.
     pub prints: bool,
+    /// Whether it prints or asks with words, and not only with numbers.
+    pub has_text: bool,
+    /// Whether it has an array.
+    pub has_arrays: bool,
+    /// Whether it has functions or text, and a division that keeps its fraction in JavaScript.
+    pub wants_fractions: bool,
     /// Where each statement stands, in the order of the source.
     pub statements: Vec<Span>,
     /// The given inputs whose opening store was replaced by the given value.
@@ -64,6 +70,9 @@ impl Outline {
                 .collect(),
             prints: tacs().any(|tac| matches!(tac, Tac::Print(_))),
             placeholders: crate::opening::only_copied(tree).into_iter().filter_map(name).collect(),
+            has_text: false,
+            has_arrays: tree.variables.iter().any(|variable| variable.length.is_some()),
+            wants_fractions: false,
             statements,
             disarmed,
         }

@@ -13,11 +13,13 @@ pub mod pseudo;
 pub use descriptor::Exit;
 pub use opening::OpeningStore;
 
+use std::collections::BTreeMap;
+
 use descriptor::Descriptor;
 use pippin_vm::{Machine, Misfit, Number, Place};
 
-use crate::Span;
 use crate::listing::Printer;
+use crate::{Caption, Span};
 
 /// An image, with the names and source places that make a run of it readable.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +33,8 @@ pub struct Program {
     pub labels: Vec<(String, usize)>,
     /// The instructions, in the order in which they are listed.
     pub code: Vec<Placed>,
+    /// The text that goes with the instructions that print or read, by their addresses.
+    pub captions: BTreeMap<usize, Caption>,
 }
 
 /// What one of the machines is loaded with.

@@ -55,7 +55,13 @@ pub fn assemble(
         given: Default::default(),
     };
     let (symbols, labels, code) = (listing.symbols.clone(), Vec::new(), Vec::new());
-    let mut program = Program { image: Image::Drum(Box::new(drum)), symbols, labels, code };
+    let mut program = Program {
+        image: Image::Drum(Box::new(drum)),
+        symbols,
+        labels,
+        code,
+        captions: Default::default(),
+    };
     let place = |line: &&Line<Entry>| {
         let Entry { address, word } = line.instruction;
         let text = describe(

@@ -52,6 +52,7 @@ pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> 
         span: line.span,
     };
     report.accept(Program {
+        captions: Default::default(),
         image: Image::Pippin(Box::new(image)),
         symbols: cells.symbols(listing),
         labels: listing.labels.iter().map(|label| (label.name.clone(), 2 * label.index)).collect(),

@@ -38,7 +38,7 @@ use std::fmt;
 
 use pippin_vm::pippin::{Division, Op};
 
-use crate::{Label, Line, Span};
+use crate::{Label, Line, Span, Symbol};
 
 /// The cells that the machine itself names, from byte 128 on.
 pub const STANDARD_CELLS: [&str; 8] = ["W", "X", "Y", "Z", "T1", "T2", "T3", "T4"];
@@ -58,6 +58,8 @@ pub struct Listing {
     pub data: Vec<Datum>,
     /// Variables whose names the code does not show, each with its cell.
     pub names: Vec<(String, Operand)>,
+    /// The arrays, each with the addresses that it takes.
+    pub arrays: Vec<Symbol>,
     /// How DIV rounds.
     pub division: Division,
 }
