@@ -36,7 +36,7 @@ pub fn print_applet(program: &Program) -> Result<Vec<u8>, Diagnostic> {
     let lacks = |what: &str| Diagnostic::from(Unwritable { tool: TOOL, what: what.into() });
     let Image::Pippin(image) = &program.image else { return Err(lacks("other machine")) };
     let end = FIRST_VARIABLE + STANDARD_CELLS.len();
-    if let Some(symbol) = program.symbols.iter().find(|symbol| symbol.address >= end) {
+    if let Some(symbol) = program.symbols.iter().find(|symbol| symbol.cells().end > end) {
         return Err(lacks(&format!(
             "cell for `{}`: its variables are W to Z and T1 to T4",
             symbol.name

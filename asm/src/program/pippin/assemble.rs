@@ -93,8 +93,12 @@ fn mentioned(listing: &Listing) -> impl Iterator<Item = &Operand> {
     code.chain(data).chain(listing.names.iter().map(|(_, cell)| cell))
 }
 
+fn is_element(address: u8, listing: &Listing) -> bool {
+    listing.arrays.iter().any(|array| array.cells().contains(&address.into()))
+}
+
 impl Cells {
-    /// New names take the bytes from 136 on, but none that the program uses by number.
+    /// New names take the bytes from 136 on, but none in an array or that the program uses by number.
     fn allocate(listing: &Listing) -> Result<Self, Problem<'static>> {
         let mut table = HashMap::new();
         for (name, cell) in &listing.names {
@@ -102,10 +106,21 @@ impl Cells {
                 table.insert(name.to_uppercase(), *address);
             }
         }
+        for array in &listing.arrays {
+            // An array's name stands for its first element, unless another cell goes by that name.
+            let is_namesake = |other: &str| other.eq_ignore_ascii_case(&array.name);
+            let mut names = listing.names.iter();
+            if standard_address(&array.name).is_none()
+                && !names.any(|(name, cell)| is_namesake(name) || is_namesake(&cell.to_string()))
+            {
+                table.insert(array.name.to_uppercase(), array.address as u8);
+            }
+        }
         let numbered =
             |cell: &Operand| if let Operand::Address(at) = cell { Some(*at) } else { None };
         let taken: BTreeSet<u8> = mentioned(listing).filter_map(numbered).collect();
-        let mut free = (FIRST_FREE..=u8::MAX).filter(|address| !taken.contains(address));
+        let mut free = (FIRST_FREE..=u8::MAX)
+            .filter(|address| !taken.contains(address) && !is_element(*address, listing));
         let mut without_cell = 0;
         for cell in mentioned(listing) {
             let Operand::Name(name) = cell else { continue };
@@ -133,7 +148,9 @@ impl Cells {
     /// Whether a cell is a temporary whose name belongs to a variable too: `@variable T1 T1_2`.
     fn is_hidden(&self, address: u8, name: &str, listing: &Listing) -> bool {
         let namesakes = listing.names.iter().filter(|(other, _)| other.eq_ignore_ascii_case(name));
-        let is_here: Vec<bool> = namesakes.map(|(_, cell)| self.address(cell) == address).collect();
+        let arrays = listing.arrays.iter().filter(|array| array.name.eq_ignore_ascii_case(name));
+        let is_here = namesakes.map(|(_, cell)| self.address(cell) == address);
+        let is_here: Vec<bool> = is_here.chain(arrays.map(|_| false)).collect();
         is_here.contains(&false) && (TEMPORARIES.contains(&address) || !is_here.contains(&true))
     }
 
@@ -143,8 +160,10 @@ impl Cells {
             used.range(128..).map(|address| (*address, address.to_string())).collect();
         names.extend((128..).zip(STANDARD_CELLS.map(String::from)));
         names.extend(self.0.iter().map(|(name, address)| (*address, name.clone())));
+        names.retain(|address, _| !is_element(*address, listing));
         names.extend(listing.names.iter().map(|(name, cell)| (self.address(cell), name.clone())));
-        fold_case(names.values_mut());
+        let mut arrays = listing.arrays.clone();
+        fold_case(names.values_mut().chain(arrays.iter_mut().map(|array| &mut array.name)));
         let symbol = |(address, name): (u8, String)| {
             let role = match used.contains(&address) {
                 _ if self.is_hidden(address, &name, listing) => Role::Scratch,
@@ -153,6 +172,6 @@ impl Cells {
             };
             Symbol { name, address: address.into(), length: None, role }
         };
-        names.into_iter().map(symbol).collect()
+        names.into_iter().map(symbol).chain(arrays).collect()
     }
 }

@@ -40,7 +40,12 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
     listing.names = own_names(program)
         .map(|symbol| (symbol.name.clone(), Operand::Address(symbol.address as u8)))
         .collect();
+    listing.arrays = arrays(program).cloned().collect();
     Some(listing)
+}
+
+pub(super) fn arrays(program: &Program) -> impl Iterator<Item = &Symbol> {
+    program.symbols.iter().filter(|symbol| symbol.length.is_some())
 }
 
 /// The variables that do not start at 0.
@@ -49,12 +54,13 @@ pub(super) fn starting_values(image: &vm::Image) -> impl Iterator<Item = (u8, i8
     cells.filter(|&(_, value)| value != 0)
 }
 
-/// The symbols whose names could not be guessed from their addresses.
+/// The single cells whose names could not be guessed from their addresses.
 pub(super) fn own_names(program: &Program) -> impl Iterator<Item = &Symbol> {
     program.symbols.iter().filter(|symbol| {
         let is_standard = standard_address(&symbol.name).map(usize::from) == Some(symbol.address);
         (!is_standard || is_confusable(symbol, program))
             && symbol.name != symbol.address.to_string()
+            && symbol.length.is_none()
     })
 }
 

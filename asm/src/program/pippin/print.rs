@@ -2,10 +2,10 @@
 
 use pippin_vm::pippin::Division;
 
-use super::disassemble::{own_names, starting_values};
+use super::disassemble::{arrays, own_names, starting_values};
 use super::{Listing, bits};
 use crate::listing::Printer;
-use crate::{Image, Program, Source};
+use crate::{Image, Program, Source, Symbol};
 
 const FLOOR_DIVISION: &str = "@division floor (DIV rounds down)";
 
@@ -17,6 +17,9 @@ pub fn print(listing: &Listing, source: Option<&Source>) -> String {
     }
     for (name, cell) in &listing.names {
         out.line(format!("; @variable {name} {cell}"));
+    }
+    for array in &listing.arrays {
+        out.line(format!("; {}", declaration(array)));
     }
     let margin = listing.labels.iter().map(|label| label.name.len() + 2).fold(7, usize::max);
     let labels_at = |index| -> String {
@@ -38,6 +41,12 @@ pub fn print(listing: &Listing, source: Option<&Source>) -> String {
     out.finish()
 }
 
+/// The directive that names a cell or an array.
+fn declaration(Symbol { name, address, length, .. }: &Symbol) -> String {
+    let length = length.map_or(String::new(), |length| format!(" {length}"));
+    format!("@variable {name} {address}{length}")
+}
+
 /// Each instruction's address and bits, with its symbolic form as a comment.
 pub fn print_machine_code(program: &Program, tables: bool) -> String {
     print_bits(program, true, tables)
@@ -55,8 +64,8 @@ fn print_bits(program: &Program, annotated: bool, tables: bool) -> String {
     if image.division == Division::Floor {
         out.line(format!("{mark} {FLOOR_DIVISION}"));
     }
-    for symbol in own_names(program) {
-        out.line(format!("{mark} @variable {} {}", symbol.name, symbol.address));
+    for symbol in own_names(program).chain(arrays(program)) {
+        out.line(format!("{mark} {}", declaration(symbol)));
     }
     for placed in &program.code {
         match annotated {

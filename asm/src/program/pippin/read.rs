@@ -11,7 +11,7 @@ use super::{Listing, Operand, addresses, comments, restated, title};
 use crate::directive::directives;
 use crate::lines::{Piece, is_digits};
 use crate::prose::{self, Syntax};
-use crate::{Diagnostics, Label, Line, Source, markup};
+use crate::{Diagnostics, Label, Line, Role, Source, Symbol, markup};
 
 /// Room for a long report around the 64 instructions.
 const MAX_KILOBYTES: usize = 512;
@@ -110,6 +110,8 @@ fn listing(rows: Vec<Parsed>, report: &mut Diagnostics) -> Listing {
 }
 
 fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnostics) {
+    const FORMS: &str = "`@variable NAME CELL`, `@variable NAME FIRST LENGTH` for an array \
+                         with bytes of its own from 128 to 255, and `@division floor`";
     for directive in directives(source) {
         match (directive.key, &directive.arguments[..]) {
             ("division", ["floor"]) => listing.division = Division::Floor,
@@ -119,7 +121,23 @@ fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnost
             ("variable", &[name, cell]) if let Ok(address) = cell.parse() => {
                 listing.names.push((name.into(), Operand::Address(address)));
             }
-            _ => directive.reject("`@variable NAME CELL` and `@division floor`", report),
+            ("variable", &[name, first, length])
+                if let Some(array) = array(name, first, length, &listing.arrays) =>
+            {
+                listing.arrays.push(array);
+            }
+            _ => directive.reject(FORMS, report),
         }
     }
+}
+
+/// An array must lie among the variables, apart from the `others`.
+fn array(name: &str, first: &str, length: &str, others: &[Symbol]) -> Option<Symbol> {
+    let (address, length) = (first.parse::<u8>().ok()?.into(), length.parse::<u8>().ok()?.into());
+    let array = Symbol { name: name.into(), address, length: Some(length), role: Role::Variable };
+    let is_free = |cell| {
+        (vm::FIRST_VARIABLE..256).contains(&cell)
+            && !others.iter().any(|other| other.cells().contains(&cell))
+    };
+    (length > 0 && array.cells().all(is_free)).then_some(array)
 }
