@@ -17,6 +17,7 @@ mod importers;
 mod judge;
 mod manual;
 mod reference;
+mod rewriting;
 mod teaching;
 mod transcripts;
 mod verdicts;

@@ -7,9 +7,8 @@ use std::collections::BTreeSet;
 
 use pippin_asm::{Image, Program, Role};
 use pippin_compiler::{Mode, Repair};
-use pippin_vm::Place;
-use pippin_vm::pippin::{Instruction, Op};
-use pippin_workbench::{LoadOptions, Loaded, load};
+use pippin_vm::pippin::{FIRST_VARIABLE, Instruction, Op};
+use pippin_workbench::{Loaded, Target, load};
 use serde::Serialize;
 
 /// The first place where a submission leaves the rules.
@@ -41,9 +40,12 @@ struct Step {
 enum Operand {
     None,
     Value(u8),
-    Variable(usize),
+    /// With the index, if it is an array.
+    Variable(usize, usize),
     Temporary(u8),
     Target(usize),
+    /// A byte of an instruction, which is named as a jump's target is.
+    Code(usize, u8),
 }
 
 /// The kinds of departure. A missing instruction also moves the jumps, so those are looked at later.
@@ -73,7 +75,7 @@ impl Key {
                 .filter(|(bit, _)| choice >> bit & 1 == 1)
                 .map(|(_, r)| *r)
                 .collect();
-            let mut options = LoadOptions::default();
+            let mut options = reference.options.same_meaning_on(Target::Pippin);
             (options.mode, options.repairs) = (Mode::Literal, repairs);
             let Ok(loaded) = load(&reference.document, &options) else { continue };
             if key.translations.iter().all(|(known, _)| known.program.image != loaded.program.image)
@@ -157,19 +159,34 @@ impl Key {
         kept.pop_if(|last| code[*last].op == Op::Hlt);
 
         let variable = |address: u8| {
-            let name = program.name_of(Place::Cell(address.into()));
-            let exact = self.variables.iter().position(|own| *own == name);
-            exact.or_else(|| self.variables.iter().position(|own| own.eq_ignore_ascii_case(&name)))
+            let symbol =
+                program.symbols.iter().find(|own| own.cells().contains(&address.into()))?;
+            let mut names = self.variables.iter();
+            let exact = names.clone().position(|own| *own == symbol.name);
+            let index =
+                exact.or_else(|| names.position(|own| own.eq_ignore_ascii_case(&symbol.name)));
+            Some(Operand::Variable(index?, usize::from(address) - symbol.address))
+        };
+        let step_at = |address: u8| kept.partition_point(|&kept| 2 * kept < address.into());
+        // The number that a call stores in a jump is an address.
+        let plants_return = |index: usize| {
+            let store = code.get(index + 1).filter(|own| own.op == Op::Sto);
+            store
+                .and_then(|own| code.get(usize::from(own.operand) / 2))
+                .is_some_and(|own| own.op.jumps())
         };
         let step = |&index: &usize| {
             let Instruction { op, immediate, operand } = code[index];
             let operand = match op {
                 _ if !op.has_operand() => Operand::None,
-                _ if op.jumps() => {
-                    Operand::Target(kept.partition_point(|&kept| 2 * kept < operand.into()))
+                _ if op.jumps() || immediate && plants_return(index) => {
+                    Operand::Target(step_at(operand))
                 }
                 _ if immediate => Operand::Value(operand),
-                _ => variable(operand).map_or(Operand::Temporary(operand), Operand::Variable),
+                _ if usize::from(operand) < FIRST_VARIABLE => {
+                    Operand::Code(step_at(operand & !1), operand & 1)
+                }
+                _ => variable(operand).unwrap_or(Operand::Temporary(operand)),
             };
             Step { op, operand, index }
         };
@@ -195,7 +212,7 @@ fn first_difference(wanted: &[Step], got: &[Step]) -> Option<(Difference, usize)
 /// The stores whose value the step at `read` can find in its temporary.
 fn stores_reaching(steps: &[Step], read: usize) -> BTreeSet<usize> {
     let leads_to = |from: usize, to: usize| {
-        steps[from].operand == Operand::Target(to)
+        steps[from].op.jumps() && steps[from].operand == Operand::Target(to)
             || from + 1 == to && !matches!(steps[from].op, Op::Jmp | Op::Hlt)
     };
     let is_store = |at: usize| steps[at].op == Op::Sto && steps[at].operand == steps[read].operand;

@@ -8,7 +8,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use pippin_asm::pseudo::Dialect;
 use pippin_asm::{Diagnostic, Language};
-use pippin_compiler::Mode;
+use pippin_compiler::{Mode, Precedence};
 use pippin_vm::Number;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
@@ -22,6 +22,8 @@ const DEFAULT_MAX_STEPS: u64 = 100_000_000;
 const LOOP_TESTS: [(&str, LoopTest); 2] = [("lt", LoopTest::Below), ("le", LoopTest::UpTo)];
 const DIVISIONS: [(&str, Division); 2] =
     [("truncate", Division::Truncate), ("floor", Division::Floor)];
+const PRECEDENCES: [(&str, Precedence); 2] =
+    [("handout", Precedence::Handout), ("javascript", Precedence::JavaScript)];
 
 /// Which program, and how to read and translate it.
 #[derive(Args)]
@@ -99,6 +101,12 @@ pub(crate) struct ReadingArgs {
     /// How DIV rounds in a hand-written PIPPIN program
     #[arg(long, value_name = "ROUNDING", value_parser = one_of(DIVISIONS))]
     division: Option<Division>,
+    /// Whether `a + b * c` is read from left to right, or with `*` first [default: handout]
+    #[arg(long, value_parser = one_of(PRECEDENCES))]
+    pub(crate) precedence: Option<Precedence>,
+    /// The function to run, with its parameters as the inputs [default: in a file of only functions, the last]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) entry: Option<String>,
 }
 
 /// What a run is given.
@@ -154,6 +162,7 @@ impl ProgramArgs {
             _ => Mode::Repaired,
         };
         (options.target, options.reading) = (self.target, self.reading.reading());
+        (options.precedence, options.entry) = (self.reading.precedence, self.reading.entry.clone());
         options.settings.clone_from(&self.set);
         options.drum.start = self.drum.start;
         options.drum.shown = self.drum.show.iter().cloned().flatten().collect();

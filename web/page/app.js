@@ -34,7 +34,7 @@ import { program, readLink, readWork, work } from "./work.js";
 const TYPING_PAUSE = 200;
 
 const [name, set, input, give] = [find("input", "name"), find("input", "set"), find("input", "input"), find("input", "give")];
-const [mode, target] = [find("select", "mode"), find("select", "target")];
+const [mode, precedence, target] = [find("select", "mode"), find("select", "precedence"), find("select", "target")];
 const compilations = latest("compile");
 
 let timer = 0;
@@ -77,6 +77,7 @@ function show(other, stored) {
 
 function fillFields() {
   [name.value, set.value, input.value, mode.value, give.checked] = [work.name, work.set, work.input, work.mode, work.give];
+  precedence.value = work.precedence;
   chosenTarget = work.target;
 }
 
@@ -163,6 +164,7 @@ export async function start(fullEditor, connection) {
   set.oninput = input.oninput = () => takeTyping(false);
   give.onchange = () => actions.change({ give: give.checked });
   mode.onchange = () => actions.change({ mode: readWork({ mode: mode.value }).mode });
+  precedence.onchange = () => actions.change({ precedence: readWork({ precedence: precedence.value }).precedence });
   target.onchange = () => actions.change({ target: target.value, shown: work.shown.length > 1 ? work.shown : [] });
   name.oninput = () => {
     work.name = name.value;

@@ -39,6 +39,7 @@ export function show(compiled) {
   panel.classList.remove("stale");
   find("div", "targets").replaceChildren(...(all.length > 1 ? all.map(box) : []));
   find("label", "mode-label").hidden = !compiled?.isSource;
+  find("label", "precedence-label").hidden = compiled?.extension !== "js";
   const code = compiled?.isSource ? all.find(({ target }) => target === work.target)?.code : null;
   editor.tint(code?.flatMap(({ line }) => line ?? []) ?? []);
   draw();

@@ -109,7 +109,7 @@ function facts({ languageTitle, inputs, outputs, rules }) {
 
 async function showHint() {
   if (!exercise?.source) return;
-  const source = { text: exercise.source, language: "", mode: /** @type {const} */ ("repaired"), set: "", give: false, input: "" };
+  const source = { text: exercise.source, precedence: exercise.precedence, entry: exercise.entry ?? undefined, language: "", mode: /** @type {const} */ ("repaired"), set: "", give: false, input: "" };
   const answer = await hints.ask({ program: source, target: exercise.target, step: hintsShown });
   if (!answer) return;
   if ("errors" in answer) return hint.replaceChildren(...prose(reason(answer)));

@@ -14,6 +14,7 @@ const DEFAULTS = {
   /** The language that the task asks for. */
   language: "",
   mode: /** @type {Program["mode"]} */ ("repaired"),
+  precedence: /** @type {Program["precedence"]} */ ("default"),
   set: "",
   give: false,
   input: "",
@@ -44,6 +45,7 @@ export function readWork(stored) {
   }
   read.breakpoints = read.breakpoints.filter((line) => Number.isSafeInteger(line) && line > 0);
   if (!["literal", "optimised"].includes(read.mode)) read.mode = DEFAULTS.mode;
+  if (read.precedence !== "javascript") read.precedence = DEFAULTS.precedence;
   const { key, files, level, question } = Object(read.task);
   const isTask = typeof key === "string" && Object(files) === files && Object.values(files).every((text) => typeof text === "string");
   read.task = isTask ? { key, files: { ...files }, level: index(level), question: index(question) } : null;
@@ -59,8 +61,8 @@ function index(value) {
 
 /** @returns {Program} The part of the work that the engine reads. */
 export function program() {
-  const { text, language, mode, set, give, input } = work;
-  return { text, language, mode, set, give, input };
+  const { text, language, mode, precedence, set, give, input } = work;
+  return { text, language, mode, precedence, set, give, input };
 }
 
 export function link() {

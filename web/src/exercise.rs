@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::examples::{self, Example};
 use crate::messages::Refusal;
+use crate::program::PrecedenceName;
 use crate::{markdown, practice};
 
 /// These bound one check. The command has no such limits.
@@ -147,6 +148,8 @@ pub(crate) struct Exercise {
     sample: RunInput,
     /// The source to translate by the rules, if that is the task. Its derivation gives the hints.
     source: Option<String>,
+    precedence: PrecedenceName,
+    entry: Option<String>,
 }
 
 /// What a run is given, as the page's boxes hold it.
@@ -183,6 +186,8 @@ pub(crate) fn describe(files: &Files) -> Result<Exercise, Refusal> {
     let source = assignment.reference().filter(|_| brief.wants_mechanical);
     Ok(Exercise {
         source: source.map(|reference| reference.source.text().into()),
+        precedence: assignment.precedence.into(),
+        entry: assignment.entry.clone(),
         sample: RunInput::new(&brief.sample, assignment.opening_stores),
         task: markdown::to_html(&assignment.task),
         title: assignment.title,

@@ -87,6 +87,8 @@ fn control(action: &Action) -> String {
         Action::Dialect(name) => format!("a first line `; @dialect {name}`"),
         Action::Format(name) => format!("the form `{name}`"),
         Action::Roster => "“Choose files”".into(),
+        Action::Precedence => "the precedence “JavaScript”, under Code".into(),
+        Action::Entry => "a call of the function, on a line of its own".into(),
         Action::Trace => "the Back button".into(),
         Action::MaxSteps => "the limit by running it with the `pippin` command".into(),
         other => other.to_string(),

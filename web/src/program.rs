@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use pippin_asm::Diagnostic;
-use pippin_compiler::Mode;
+use pippin_asm::{Diagnostic, Language};
+use pippin_compiler::{Mode, Precedence};
 use pippin_vm::Number;
 use pippin_workbench::{Document, LoadOptions, Loaded, Setting, Target, load, read_cards};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::messages::{Field, Refusal};
 
@@ -24,6 +24,10 @@ pub(crate) struct Program {
     /// The language that an exercise asks for. Without one it is told from the text.
     language: String,
     mode: ModeName,
+    precedence: PrecedenceName,
+    /// The function to run, if an exercise names one.
+    #[cfg_attr(feature = "types", ts(optional))]
+    entry: Option<String>,
     /// `W=48 X=18`.
     set: String,
     /// Whether those take the place of opening stores.
@@ -39,6 +43,27 @@ enum ModeName {
     Repaired,
     Literal,
     Optimised,
+}
+
+/// The default leaves it to the program's own `// @precedence` comment.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum PrecedenceName {
+    #[default]
+    Default,
+    Handout,
+    JavaScript,
+}
+
+impl From<Option<Precedence>> for PrecedenceName {
+    fn from(precedence: Option<Precedence>) -> Self {
+        match precedence {
+            None => Self::Default,
+            Some(Precedence::JavaScript) => Self::JavaScript,
+            Some(_) => Self::Handout,
+        }
+    }
 }
 
 impl Program {
@@ -74,6 +99,14 @@ impl Program {
         let mut options = LoadOptions::for_target(target);
         options.mode =
             if LoadOptions::allows(mode, document, target) { mode } else { Mode::Repaired };
+        if document.language == Language::Js {
+            options.entry.clone_from(&self.entry);
+            options.precedence = match self.precedence {
+                PrecedenceName::Default => None,
+                PrecedenceName::Handout => Some(Precedence::Handout),
+                PrecedenceName::JavaScript => Some(Precedence::JavaScript),
+            };
+        }
         options
     }
 

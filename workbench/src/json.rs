@@ -18,6 +18,8 @@ pub struct Run {
     steps: u64,
     instructions: usize,
     fault: Option<Fault>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    calls: Vec<String>,
     diagnostics: Vec<Message>,
     #[serde(skip_serializing_if = "Option::is_none")]
     dialect: Option<&'static str>,
@@ -78,6 +80,7 @@ impl Run {
             steps: outcome.steps,
             instructions: outcome.instructions,
             fault: outcome.fault.as_ref().map(|(fault, error)| Fault::new(fault, error, document)),
+            calls: outcome.calls.clone(),
             diagnostics: messages(&[diagnostics, &outcome.remarks].concat(), Some(document)),
             dialect: outcome.dialect,
             memory: outcome

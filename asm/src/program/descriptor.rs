@@ -39,6 +39,11 @@ pub(super) trait Descriptor {
         None
     }
 
+    /// Any instruction as it stands in memory, on a machine where that can be told from its data.
+    fn held_at(&self, _: usize, _machine: &dyn Machine, _program: &Program) -> Option<Placed> {
+        None
+    }
+
     /// An address as listings write it.
     fn address_text(&self, address: usize) -> String {
         format!("{address:03}")

@@ -11,6 +11,8 @@ pub(super) struct Effect {
     /// The cells that it may read, and those that it may write. An index widens one to its array.
     pub(super) reads: Vec<Range<usize>>,
     pub(super) writes: Vec<Range<usize>>,
+    /// Whether its address is worked out in the run, so that a cell stands for its whole array.
+    pub(super) is_indexed: bool,
     pub(super) reads_accumulator: bool,
     /// The one place that it sets, if the value comes only from what it reads.
     pub(super) result: Option<Place>,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::effect::Effect;
-use super::{Exit, Placed, Program};
+use super::{Exit, Placed, Program, Symbol};
 
 impl Program {
     /// Makes each jump to outside the program a normal stop, at an address that tells which it was.
@@ -12,9 +12,20 @@ impl Program {
         self.descriptor_mut().add_exits()
     }
 
+    /// What each instruction may do, if that can be known before the run.
+    pub(super) fn effects(&self) -> Option<Vec<Effect>> {
+        let mut effects = self.descriptor().effects()?;
+        for effect in effects.iter_mut().filter(|effect| effect.is_indexed) {
+            for cells in effect.reads.iter_mut().chain(&mut effect.writes) {
+                *cells = self.symbol_at(cells.start).map_or(cells.clone(), Symbol::cells);
+            }
+        }
+        Some(effects)
+    }
+
     /// The address of each instruction that can be seen to store, and the cells that it may reach.
     pub fn stores(&self) -> Vec<(usize, Range<usize>)> {
-        let effects = self.descriptor().effects().unwrap_or_default().into_iter();
+        let effects = self.effects().unwrap_or_default().into_iter();
         let stores =
             effects.flat_map(|own| own.writes.into_iter().map(move |cells| (own.address, cells)));
         stores.filter(|(_, cells)| !cells.is_empty()).collect()

@@ -149,6 +149,11 @@ impl Program {
         self.descriptor().fetch(machine, self).or_else(|| self.at(machine.position()).cloned())
     }
 
+    /// A listed instruction as `machine` now holds it.
+    pub fn as_it_stands(&self, listed: &Placed, machine: &dyn Machine) -> Placed {
+        self.descriptor().held_at(listed.address, machine, self).unwrap_or_else(|| listed.clone())
+    }
+
     /// The symbols that `name` could mean. Case matters only to tell two names apart, and a
     /// variable of the programmer's hides a cell of the compiler's.
     pub fn find(&self, name: &str) -> Vec<&Symbol> {

@@ -40,7 +40,7 @@ struct Constant {
 impl Program {
     /// Makes each opening store into one of the `inputs` use the value that is there already.
     pub fn disarm_opening_stores(&mut self, inputs: &[usize]) -> Vec<OpeningStore> {
-        let effects = self.descriptor().effects().unwrap_or_default();
+        let effects = self.effects().unwrap_or_default();
         let mut stores = self.opening_stores(&effects, inputs);
         for (number, store) in stores.iter().enumerate() {
             let is_last = stores[number + 1..].iter().all(|later| later.cell != store.cell);

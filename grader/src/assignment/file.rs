@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use pippin_asm::pseudo::Dialect;
 use pippin_asm::{Diagnostic, Span, nearest};
+use pippin_compiler::Precedence;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 use pippin_workbench::{Blame, Document, Error, Reading, Result};
 
-use super::keys::{Any, DialectKey, DivisionKey, File, LoopKey};
+use super::keys::{Any, DialectKey, DivisionKey, File, LoopKey, PrecedenceKey};
 use super::names::{Name, cells};
 use super::tables::{self, amount, located};
 use super::{Assignment, Located, Range, Size};
@@ -83,6 +84,7 @@ impl Assignment {
         self.task = file.task.unwrap_or_default();
         self.starter = file.starter.unwrap_or_default();
         self.hand_out = file.hand_out;
+        self.entry = file.entry.map(toml::Spanned::into_inner);
         self.set_reference(file.reference.map(|written| reference(written, open)).transpose()?);
         for Located { value: written, span } in file.outputs.into_iter().map(located) {
             for name in cells(&written).map_err(|error| error.at(span))? {
@@ -127,6 +129,11 @@ impl Assignment {
     fn take_settings(&mut self, file: &File) -> Result<(), Diagnostic> {
         self.target = file.target.or(self.target);
         self.reading = reading(file).or(self.reading);
+        let precedence = file.precedence.as_ref().map(|key| match key {
+            PrecedenceKey::Handout => Precedence::Handout,
+            PrecedenceKey::JavaScript => Precedence::JavaScript,
+        });
+        self.precedence = precedence.or(self.precedence);
         self.any_order = file.any_order.unwrap_or(self.any_order);
         self.strict = file.strict.unwrap_or(self.strict);
         self.opening_stores = file.opening_stores.unwrap_or(self.opening_stores);
@@ -159,6 +166,7 @@ fn check_place_of_keys(file: &File, has_questions: bool) -> Result<(), Diagnosti
     }
     let spans = [
         file.reference.as_ref().map(|own| own.span()),
+        file.entry.as_ref().map(|own| own.span()),
         file.outputs.first().map(|own| own.span()),
         file.inputs.as_ref().map(|own| own.span()),
         file.points.as_ref().map(|own| own.span()),

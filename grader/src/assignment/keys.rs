@@ -22,6 +22,8 @@ pub(super) struct File {
     pub(super) target: Option<Target>,
     /// A path, or a table with the file's `name` and `text`.
     pub(super) reference: Option<Any>,
+    pub(super) precedence: Option<PrecedenceKey>,
+    pub(super) entry: Option<Spanned<String>>,
     #[serde(default)]
     pub(super) outputs: Vec<Spanned<String>>,
     pub(super) any_order: Option<bool>,
@@ -49,6 +51,13 @@ pub(super) struct File {
     #[serde(default)]
     pub(super) question: Vec<Spanned<File>>,
     pub(super) hand_out: Option<HandOut>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum PrecedenceKey {
+    Handout,
+    JavaScript,
 }
 
 #[derive(Deserialize)]

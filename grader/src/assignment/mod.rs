@@ -15,9 +15,10 @@ pub(crate) use values::Values;
 
 use std::sync::Arc;
 
-use pippin_asm::{Diagnostic, Span};
+use pippin_asm::{Diagnostic, Language, Span};
+use pippin_compiler::Precedence;
 use pippin_vm::Number;
-use pippin_workbench::{Blame, Document, Error, Reading, Result, Target, Value};
+use pippin_workbench::{Blame, Document, Error, LoadOptions, Reading, Result, Target, Value};
 use serde::{Deserialize, Serialize};
 
 use names::{Name, cells};
@@ -55,6 +56,10 @@ pub struct Assignment {
     pub target: Option<Target>,
     /// How to read the submissions.
     pub reading: Reading,
+    /// How a reference in JavaScript groups its operators, or `None` to leave that to its text.
+    pub precedence: Option<Precedence>,
+    /// The function of the reference that gives the answers.
+    pub entry: Option<String>,
     /// Whether no overflow is excused.
     pub strict: bool,
     /// Whether the inputs replace opening stores.
@@ -178,6 +183,8 @@ impl Assignment {
             reference: None,
             target: None,
             reading: Reading::default(),
+            precedence: None,
+            entry: None,
             inputs: None,
             outputs: Vec::new(),
             strict: false,
@@ -244,6 +251,18 @@ impl Assignment {
     /// The program that gives the right answers.
     pub fn reference(&self) -> Option<&Arc<Document>> {
         self.reference.as_ref().map(|reference| &reference.value)
+    }
+
+    /// How to read the reference, for no machine in particular.
+    pub(crate) fn reference_options(&self, reference: &Document) -> LoadOptions {
+        let mut options = LoadOptions::default();
+        options.entry.clone_from(&self.entry);
+        // It may stand once for questions whose references are in several languages.
+        options.precedence = self.precedence.filter(|_| reference.language == Language::Js);
+        if !reference.is_source() {
+            options.reading = self.reading;
+        }
+        options
     }
 
     /// The assignment file, with each reference inside it. The short form has no file.

@@ -4,8 +4,7 @@ use pippin_asm::{Diagnostic, Role, Span, pippin};
 use pippin_vm::pippin::Division;
 use pippin_vm::{Number, Place};
 use pippin_workbench::{
-    Blame, Capability, Error, LoadOptions, Loaded, Reading, Result, Target, Value, load,
-    load_where_it_fits,
+    Blame, Capability, Error, LoadOptions, Loaded, Result, Target, Value, load, load_where_it_fits,
 };
 
 use super::{Assignment, Deck, Input, Located, Output, Values, Wiring, WrittenCase};
@@ -44,9 +43,7 @@ impl Task {
         let target = match (assignment.target, assignment.reference()) {
             (Some(target), _) => target,
             (None, Some(reference)) => {
-                let mut options = LoadOptions::default();
-                options.reading =
-                    if reference.is_source() { Reading::default() } else { assignment.reading };
+                let options = assignment.reference_options(reference);
                 load_where_it_fits(reference, &options, None).map_err(teachers)?.target
             }
             (None, None) => Target::default(),
@@ -99,9 +96,9 @@ impl Task {
 
     fn load_reference(&self, target: Target) -> Result<Option<Loaded>> {
         let Some(reference) = self.assignment.reference() else { return Ok(None) };
-        let mut options = LoadOptions::for_target(target);
+        let mut options = self.assignment.reference_options(reference);
+        options.target = Some(target);
         if !reference.is_source() {
-            options.reading = self.assignment.reading;
             // A deck's right answers have their fractions, even where the FORTRAN machine is asked for.
             if !reference.targets().contains(&target) && self.target.can(Capability::Fractions) {
                 options.target = Some(Target::with(Capability::Fractions));
@@ -261,31 +258,18 @@ impl Task {
     fn check_input(&self, input: &Input) -> Result<(), Diagnostic> {
         match input {
             Input::Card | Input::CardCount => self.require(Capability::Cards, "cannot read cards"),
-            Input::Variable(name) => self.check_variable(name),
+            Input::Variable(_) => Ok(()),
         }
     }
 
     fn check_output(&self, output: &Output) -> Result<(), Diagnostic> {
         match output {
-            Output::Variable(name) => self.check_variable(name),
+            Output::Variable(_) => Ok(()),
             Output::Accumulator => self.require(Capability::Accumulator, "has no accumulator"),
             Output::Printed => self.require(Capability::Printing, "cannot print"),
             Output::Jump => {
                 self.require(Capability::Exits, "cannot tell where a fragment jumps to")
             }
-        }
-    }
-
-    fn check_variable(&self, name: &str) -> Result<(), Diagnostic> {
-        let is_in_array = |reference: &Loaded| {
-            let cell = reference.cell(name).ok();
-            let mut arrays = reference.program.symbols.iter().filter(|own| own.length.is_some());
-            reference.array(name).is_some()
-                || cell.is_some_and(|cell| arrays.any(|array| array.cells().contains(&cell)))
-        };
-        match self.reference.as_ref().is_some_and(is_in_array) {
-            true => self.require(Capability::Arrays, "has no arrays"),
-            false => Ok(()),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use pippin_asm::Diagnostic;
 use pippin_compiler::Mode;
-use pippin_workbench::{Capability, LoadOptions, Result, load};
+use pippin_workbench::{Capability, Result, load};
 
 use super::{example, restrictions};
 use crate::assignment::{Assignment, Located, Task};
@@ -79,7 +79,7 @@ impl Checker {
 
     fn literal_translation(&self) -> Option<Harness> {
         let repaired = &self.reference.as_ref()?.oracle.translation.as_ref()?.loaded;
-        let mut options = LoadOptions::default();
+        let mut options = repaired.options.same_meaning_on(repaired.target);
         (options.mode, options.given) = (Mode::Literal, repaired.options.given.clone());
         let literal = load(&repaired.document, &options).ok()?;
         let replaces_opening_stores = self.task.assignment.opening_stores;

@@ -50,7 +50,7 @@ impl Checker {
         if !assignment.ranges.is_empty() {
             notes.push("this hand-out leaves out the points for ranges of inputs".into());
         }
-        table.retain(|key, _| !["reference", "outputs", "inputs", "range"].contains(&key));
+        table.retain(|key, _| !["reference", "entry", "outputs", "inputs", "range"].contains(&key));
         let points = Table::from_iter([("correct".into(), assignment.correct_points.value.into())]);
         let about =
             Table::try_from(HandOut { inputs: self.brief().inputs, notes }).unwrap_or_default();

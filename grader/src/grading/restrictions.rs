@@ -1,6 +1,6 @@
 //! What an assignment does not allow: too many instructions, some operations, and stores in some cells.
 
-use pippin_asm::{Diagnostic, Span, TokenKind, nearest};
+use pippin_asm::{Diagnostic, Span, TokenKind, nearest, pippin};
 use pippin_vm::Place;
 use pippin_vm::pippin::FIRST_VARIABLE;
 use pippin_workbench::words::count;
@@ -69,7 +69,7 @@ pub(super) fn check(task: &Task, loaded: &Loaded, harness: Option<&Harness>) -> 
             );
         }
     }
-    for (address, cells) in program.stores() {
+    for (address, cells) in pippin::reach_of_stores(program) {
         let span = program.at(address).map(|placed| placed.span).unwrap_or_default();
         if !assignment.forbidden.is_empty()
             && task.target.can(Capability::Accumulator)

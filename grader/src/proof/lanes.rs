@@ -1,15 +1,17 @@
 //! A block of a sweep on PIPPIN, many trials at a time. It finds what the plain block would.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use pippin_asm::Image;
 use pippin_vm::pippin::{Fate, LANES, Lanes, Row};
 use pippin_vm::{Number, Place};
+use pippin_workbench::Value;
 
 use super::QUICK_STEPS;
-use super::harness::{Harness, Inlet, Outlet};
+use super::harness::{Answer, Harness, Inlet, Outlet};
 use super::oracle::{InputStatus, OracleRunner, Skip};
-use super::sweep::Comparison;
+use super::sweep::{Comparison, Question};
 use super::tally::{Findings, Mark};
 
 /// A trial for each lane, with its right answer.
@@ -23,6 +25,24 @@ struct Batch {
 }
 
 impl Batch {
+    /// Its trials one by one, for a program that cannot be run in lanes.
+    fn questions(&self) -> impl Iterator<Item = Question> {
+        (0..LANES).filter(|&lane| self.counts[lane] != 0).map(|lane| {
+            let number = |row: &Row| Number::from(i64::from(row[lane]));
+            let answer: Vec<_> = self.answers.iter().map(number).map(Value::Number).collect();
+            let status = match self.excusable[lane] {
+                0 => InputStatus::Required,
+                _ => InputStatus::Excusable,
+            };
+            (
+                self.first + lane,
+                self.inputs.iter().map(number).collect(),
+                status,
+                Answer::of(&answer),
+            )
+        })
+    }
+
     fn run(&self, lanes: &mut Lanes, harness: &Harness, steps: u64) {
         let input = |(inlet, row)| {
             if let &Inlet::Cell(address) = inlet { Some((address, row)) } else { None }
@@ -80,29 +100,31 @@ impl Comparison<'_> {
         };
         let batches: Vec<Batch> = trials.clone().step_by(LANES).map(batch).collect();
 
+        let questions =
+            LazyCell::new(|| batches.iter().flat_map(Batch::questions).collect::<Vec<_>>());
         for (harness, tally) in self.harnesses.iter().zip(&mut findings.tallies) {
-            let mut lanes = lanes_for(harness);
+            let Some(mut lanes) = lanes_for(harness) else {
+                self.try_each(harness, &questions, tally);
+                continue;
+            };
             let lacks_output = harness.outlets.contains(&Outlet::Missing);
             for batch in &batches {
                 let mut doubtful = batch.counts;
-                if let Some(lanes) = &mut lanes {
-                    batch.run(lanes, harness, QUICK_STEPS.min(self.max_steps));
-                    let mut wrong = if lacks_output { [-1; LANES] } else { lanes.not_halted() };
-                    for (got, expected) in outputs(lanes, harness).zip(&batch.answers) {
-                        (0..LANES).for_each(|lane| wrong[lane] |= got[lane] ^ expected[lane]);
-                    }
-                    (0..LANES).for_each(|lane| doubtful[lane] &= wrong[lane]);
+                batch.run(&mut lanes, harness, QUICK_STEPS.min(self.max_steps));
+                let mut wrong = if lacks_output { [-1; LANES] } else { lanes.not_halted() };
+                for (got, expected) in outputs(&lanes, harness).zip(&batch.answers) {
+                    (0..LANES).for_each(|lane| wrong[lane] |= got[lane] ^ expected[lane]);
                 }
+                (0..LANES).for_each(|lane| doubtful[lane] &= wrong[lane]);
                 if doubtful == [0; LANES] {
                     continue;
                 }
                 for lane in (0..LANES).filter(|&lane| doubtful[lane] != 0) {
-                    let mark =
-                        match lanes.as_ref().map_or(Fate::Undecided, |lanes| lanes.fate(lane)) {
-                            Fate::Undecided => Mark::Undecided,
-                            Fate::Overflow if batch.excusable[lane] != 0 => Mark::Excused,
-                            _ => Mark::Wrong,
-                        };
+                    let mark = match lanes.fate(lane) {
+                        Fate::Undecided => Mark::Undecided,
+                        Fate::Overflow if batch.excusable[lane] != 0 => Mark::Excused,
+                        _ => Mark::Wrong,
+                    };
                     let size: u32 =
                         batch.inputs.iter().map(|row| u32::from(row[lane].unsigned_abs())).sum();
                     tally.count(mark, batch.first + lane, size.into(), self.space);

@@ -1,7 +1,7 @@
 //! The second step of grading: the reference is made ready to give the right answer for any input.
 
 use pippin_vm::{Event, Number, Place};
-use pippin_workbench::{Capability, LoadOptions, Loaded, Result, Value, load};
+use pippin_workbench::{Capability, Loaded, Result, Value, load};
 
 use super::QUICK_STEPS;
 use super::harness::{Harness, Inlet};
@@ -35,7 +35,7 @@ impl Reference {
         }
         let is_wide = loaded.target != task.target && loaded.target == task.target.widened();
         let translate = || {
-            let mut options = LoadOptions::for_target(task.target);
+            let mut options = loaded.options.same_meaning_on(task.target);
             let given = task.wiring.input_variables().filter(|_| assignment.opening_stores);
             options.given = given.map(String::from).collect();
             wired(&load(&loaded.document, &options).ok()?).ok()

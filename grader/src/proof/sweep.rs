@@ -13,7 +13,7 @@ use pippin_vm::{Fault, Number};
 use pippin_workbench::{Capability, Progress};
 
 use super::QUICK_STEPS;
-use super::harness::{Answer, Harness, Runner};
+use super::harness::{Answer, Harness, Outlet, Runner};
 use super::inputs::{Rank, Space};
 use super::oracle::{InputStatus, Oracle};
 use super::reference::Reference;
@@ -52,6 +52,9 @@ struct Backlog {
     is_done: bool,
 }
 
+/// A trial that counts, with its inputs and its right answer.
+pub(super) type Question = (usize, Vec<Number>, InputStatus, Answer);
+
 /// What a sweep compares, and how.
 pub(super) struct Comparison<'a> {
     pub(super) space: &'a Space,
@@ -83,7 +86,14 @@ impl Sweep {
             harnesses,
             max_steps: task.assignment.max_steps,
             tolerance: task.tolerance(),
-            in_lanes: task.target.can(Capability::Lanes),
+            // A lane has one byte for each output.
+            in_lanes: task.target.can(Capability::Lanes)
+                && !reference
+                    .oracle
+                    .judge
+                    .outlets
+                    .iter()
+                    .any(|own| matches!(own, Outlet::Array(_))),
         };
         self.run_blocks(&comparison, progress) && self.run_backlogs(&comparison, progress)
     }
@@ -148,17 +158,22 @@ impl Comparison<'_> {
             }
         }
         for (harness, tally) in self.harnesses.iter().zip(&mut findings.tallies) {
-            let (mut runner, mut slow) = (harness.runner(), 0);
-            for (trial, values, status, answer) in &questions {
-                let mark = match slow < PATIENCE {
-                    true => self.mark(&mut runner, values, *status, answer, QUICK_STEPS),
-                    false => Mark::Undecided,
-                };
-                slow += usize::from(mark == Mark::Undecided);
-                tally.count(mark, *trial, 0.0, self.space);
-            }
+            self.try_each(harness, &questions, tally);
         }
         findings
+    }
+
+    /// Runs one program on each question in turn.
+    pub(super) fn try_each(&self, harness: &Harness, questions: &[Question], tally: &mut Tally) {
+        let (mut runner, mut slow) = (harness.runner(), 0);
+        for (trial, values, status, answer) in questions {
+            let mark = match slow < PATIENCE {
+                true => self.mark(&mut runner, values, *status, answer, QUICK_STEPS),
+                false => Mark::Undecided,
+            };
+            slow += usize::from(mark == Mark::Undecided);
+            tally.count(mark, *trial, 0.0, self.space);
+        }
     }
 
     fn mark(

@@ -220,6 +220,8 @@ fn assignment(path: &Path, args: &CheckArgs) -> Result<Assignment> {
             question.set_outputs(&args.outputs)?;
         }
         question.reading = args.reading.reading().or(question.reading);
+        question.precedence = args.reading.precedence.or(question.precedence);
+        question.entry = args.reading.entry.clone().or(question.entry.take());
         question.target = args.target.or(question.target);
         question.strict |= args.strict;
         question.max_inputs = args.max_inputs.map_or(question.max_inputs, u64::from);

@@ -88,6 +88,9 @@ fn show(outcome: &Outcome, loaded: &Loaded) {
     terminal::show(&outcome.remarks, Some(&loaded.document));
     if let Some((_, error)) = &outcome.fault {
         terminal::show(std::slice::from_ref(error), Some(&loaded.document));
+        terminal::eprint(
+            outcome.calls.iter().map(|call| format!("  {call}\n")).collect::<String>(),
+        );
     }
     let mut text = String::from(if outcome.output.is_empty() { "" } else { "\n" });
     for variable in outcome.variables.iter().filter(|variable| !variable.is_spare) {

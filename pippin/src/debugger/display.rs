@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use pippin_asm::Role;
+use pippin_asm::{Role, Symbol};
 use pippin_vm::{Fault, Number, Place, Stop};
 use pippin_workbench::debug::{Debugger, Halt, Trap};
 use pippin_workbench::words::{count, grouped, one_line, printable};
@@ -15,18 +15,30 @@ const PRINTED_SHOWN: usize = 20;
 /// What a person sees of a state, to be set against a later one.
 pub(super) struct Snapshot {
     pub(super) variables: Vec<(String, Value)>,
+    /// The variables of the innermost function, and the calls that lead to it.
+    pub(super) locals: Vec<(String, Value)>,
+    calls: Vec<String>,
     printed: usize,
     cards_read: usize,
 }
 
 pub(super) fn snapshot(debugger: &Debugger) -> Snapshot {
     let (machine, console) = (&*debugger.timeline.machine, &debugger.timeline.console);
-    let own = debugger.loaded.program.symbols.iter().filter(|symbol| symbol.role == Role::Variable);
-    let mut variables: Vec<_> =
-        own.map(|symbol| (symbol.name.clone(), Value::of(symbol, machine))).collect();
+    let (loaded, stack) = (&debugger.loaded, debugger.calls());
+    let valued = |symbol: Symbol| (symbol.name.clone(), Value::of(&symbol, machine));
+    let own = loaded.present_symbols(machine).into_iter().filter(|own| own.role == Role::Variable);
+    let mut variables: Vec<_> = own.map(valued).collect();
+    let (locals, calls) =
+        (stack.locals(loaded, machine).into_iter().map(valued).collect(), stack.summary(loaded));
     variables
         .extend(machine.read(Place::Accumulator).map(|acc| ("ACC".into(), Value::Number(acc))));
-    Snapshot { variables, printed: console.output.len(), cards_read: console.cards_read }
+    Snapshot {
+        variables,
+        locals,
+        calls,
+        printed: console.output.len(),
+        cards_read: console.cards_read,
+    }
 }
 
 pub(crate) fn greeting(debugger: &Debugger) -> String {
@@ -45,7 +57,9 @@ pub(super) fn report(debugger: &Debugger, halt: &Halt, before: &Snapshot) -> Str
         Some(taken) => lines.push(format!("step {}: {}", grouped(timeline.now()), taken.sentence)),
         None => lines.push("at the start".into()),
     }
-    let changes = before.variables.iter().zip(&after.variables).filter(|(old, new)| old != new);
+    let locals = before.locals.iter().zip(&after.locals).filter(|_| before.calls == after.calls);
+    let changes = locals.chain(before.variables.iter().zip(&after.variables));
+    let changes = changes.filter(|(old, new)| old != new);
     lines.extend(changes.map(|((_, old), (name, new))| format!("  {name} = {new} (was {old})")));
     if let Some(new) = timeline.console.output.get(before.printed..).filter(|new| !new.is_empty()) {
         let shown: Vec<String> =
@@ -72,6 +86,9 @@ pub(super) fn report(debugger: &Debugger, halt: &Halt, before: &Snapshot) -> Str
         Halt::Arrived | Halt::Stopped => {}
     }
     match &timeline.stop {
+        Stop::Running if before.calls != after.calls => {
+            lines.extend(after.calls.first().map(|call| format!("in {call}")));
+        }
         Stop::Running => {}
         Stop::Paused => lines.push("paused".into()),
         Stop::Fault(fault) => {
@@ -81,6 +98,7 @@ pub(super) fn report(debugger: &Debugger, halt: &Halt, before: &Snapshot) -> Str
                 "`back` goes back from here"
             };
             lines.push(format!("fault: {}; {mend}", worded(fault)));
+            lines.extend(after.calls.iter().map(|call| format!("  {call}")));
         }
         _ => {
             return printable(&lines.join("\n"))
@@ -88,6 +106,12 @@ pub(super) fn report(debugger: &Debugger, halt: &Halt, before: &Snapshot) -> Str
         }
     }
     printable(&lines.join("\n")) + "\n" + &position(debugger)
+}
+
+/// The calls that have not returned, from the innermost out.
+pub(super) fn calls(debugger: &Debugger) -> String {
+    let lines = debugger.calls().lines(&debugger.loaded);
+    if lines.is_empty() { "no function is running\n".into() } else { lines.join("\n") + "\n" }
 }
 
 fn current_line(debugger: &Debugger) -> Option<usize> {

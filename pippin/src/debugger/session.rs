@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use pippin_asm::{Diagnostic, nearest};
+use pippin_asm::{Diagnostic, Symbol, nearest};
 use pippin_vm::{Place, Stop};
 use pippin_workbench::debug::{Debugger, Halt, Trap};
 use pippin_workbench::words::count;
-use pippin_workbench::{Setting, read_cards};
+use pippin_workbench::{Setting, Value, read_cards};
 
 use super::display;
 
@@ -16,6 +16,9 @@ type Reply = Result<String, Diagnostic>;
 pub(super) enum Command {
     Step,
     Next,
+    Into,
+    Finish,
+    Where,
     Continue,
     Back,
     ReverseContinue,
@@ -37,9 +40,11 @@ pub(super) enum Command {
 use Command::*;
 
 /// Each command with its name, its short forms, its arguments and what it does.
-pub(super) const COMMANDS: [(Command, &str, &[&str], &str, &str); 18] = [
+pub(super) const COMMANDS: [(Command, &str, &[&str], &str, &str); 21] = [
     (Step, "step", &["s", "si", "stepi"], "[N]", "run one instruction, or N"),
-    (Next, "next", &["n"], "[N]", "run one source statement, or N"),
+    (Next, "next", &["n"], "[N]", "run one source statement, or N, with all that it calls"),
+    (Into, "into", &["i", "in"], "[N]", "as next, but stop inside a function that is called"),
+    (Finish, "finish", &["out", "fin"], "", "run until this function returns"),
     (Continue, "continue", &["c", "cont"], "", "run to a breakpoint, a watch or the end"),
     (Back, "back", &["rs", "reverse-step", "undo"], "[N]", "undo one instruction, or N"),
     (
@@ -60,6 +65,7 @@ pub(super) const COMMANDS: [(Command, &str, &[&str], &str, &str); 18] = [
     (Rwatch, "rwatch", &["rw"], "NAME", "stop after each read"),
     (Delete, "delete", &["d"], "[NUMBER]", "remove a breakpoint or watch, or all of them"),
     (Print, "print", &["p"], "[NAME]", "show a variable, `pc`, or all variables"),
+    (Where, "where", &["bt", "backtrace"], "", "show the calls that have not returned"),
     (Set, "set", &[], "NAME = VALUE", "change a variable"),
     (Input, "input", &[], "CARDS", "add input cards"),
     (List, "list", &["l"], "[LINE]", "show the source around here, or around a line"),
@@ -106,7 +112,10 @@ impl Session {
                     .suggest(meant, "`help` lists them")
             })?;
         match command.0 {
-            Step | Next | Continue | Back | ReverseContinue | Restart | Run => {
+            Finish if self.debugger.calls().depth() == 0 => {
+                Err(Diagnostic::error("no function is running").help("`continue` runs to the end"))
+            }
+            Step | Next | Into | Finish | Continue | Back | ReverseContinue | Restart | Run => {
                 self.last_move.clone_from(&line);
                 self.travel(command.0, argument)
             }
@@ -115,6 +124,7 @@ impl Session {
             Watch => self.places(argument).map(|places| self.add(Trap::Write(places))),
             Rwatch => self.places(argument).map(|places| self.add(Trap::Read(places))),
             Delete => self.delete(argument),
+            Where => Ok(display::calls(&self.debugger)),
             Print => self.print(argument),
             Set => self.set(argument.strip_prefix("var ").unwrap_or(argument)),
             Input => self.add_cards(argument),
@@ -137,10 +147,14 @@ impl Session {
         let mut before = display::snapshot(debugger);
         let halt = match command {
             Step => debugger.step(count),
-            Next => (0..count)
-                .map(|_| debugger.next_statement(self.max_steps))
+            Next | Into => (0..count)
+                .map(|_| match command {
+                    Into => debugger.step_into(self.max_steps),
+                    _ => debugger.next_statement(self.max_steps),
+                })
                 .find(|halt| *halt != Halt::Arrived)
                 .unwrap_or(Halt::Arrived),
+            Finish => debugger.step_out(self.max_steps),
             Continue => debugger.resume(self.max_steps),
             Run => {
                 debugger.timeline.restart();
@@ -192,10 +206,34 @@ impl Session {
         })?)
     }
 
+    /// The cells that a name has just now, if it means a variable of the innermost function, a
+    /// changing array, or an element of either.
+    fn moving_variable(&self, name: &str) -> Result<Option<Symbol>, Diagnostic> {
+        let (loaded, machine) = (&self.debugger.loaded, &*self.debugger.timeline.machine);
+        let element = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
+        let base = element.map_or(name, |(base, _)| base);
+        let mut arrays = loaded.present_symbols(machine);
+        arrays.retain(|own| loaded.changing_arrays().iter().any(|(name, _)| *name == own.name));
+        let mut known = self.debugger.calls().locals(loaded, machine).into_iter().chain(arrays);
+        let Some(found) = known.find(|own| own.name == base) else { return Ok(None) };
+        let Some((_, index)) = element else { return Ok(Some(found)) };
+        let index = number(index)? as usize;
+        match found.cells().nth(index).filter(|_| found.length.is_some()) {
+            Some(address) => Ok(Some(Symbol { name: name.into(), address, length: None, ..found })),
+            None => Err(Diagnostic::error(format!("`{base}` has no element {index}"))),
+        }
+    }
+
     /// A variable, a whole array, an element, an address, or the accumulator.
     fn places(&self, name: &str) -> Result<RangeInclusive<Place>, Diagnostic> {
         let program = &self.debugger.loaded.program;
         let has_accumulator = self.debugger.timeline.machine.read(Place::Accumulator).is_some();
+        if let Some(variable) = self.moving_variable(name)? {
+            let last = variable.cells().last();
+            let last =
+                last.ok_or_else(|| Diagnostic::error(format!("`{name}` has no elements")))?;
+            return Ok(Place::Cell(variable.address)..=Place::Cell(last));
+        }
         match program.find(name)[..] {
             _ if name.is_empty() => Err(Diagnostic::error("this needs the name of a variable")),
             [symbol] => Ok(Place::Cell(symbol.address)..=Place::Cell(symbol.cells().end - 1)),
@@ -238,11 +276,18 @@ impl Session {
 
     fn print(&self, name: &str) -> Reply {
         if name.is_empty() {
-            return Ok(display::snapshot(&self.debugger)
-                .variables
-                .iter()
+            let now = display::snapshot(&self.debugger);
+            let is_hidden = |name: &String| now.locals.iter().any(|(local, _)| local == name);
+            return Ok((now.locals.iter())
+                .chain(now.variables.iter().filter(|(name, _)| !is_hidden(name)))
                 .map(|(name, value)| format!("{name} = {value}\n"))
                 .collect());
+        }
+        if let Some(variable) = self.moving_variable(name)? {
+            return Ok(format!(
+                "{name} = {}\n",
+                Value::of(&variable, &*self.debugger.timeline.machine)
+            ));
         }
         let program = &self.debugger.loaded.program;
         if name.trim_start_matches('$').eq_ignore_ascii_case("pc") && program.find(name).is_empty()
@@ -262,6 +307,10 @@ impl Session {
         let argument =
             if argument.contains('=') { argument.into() } else { argument.replacen(' ', "=", 1) };
         let Setting { name, value } = argument.parse().map_err(Diagnostic::error)?;
+        if self.moving_variable(&name)?.is_some_and(|own| own.length.is_some()) {
+            let error = Diagnostic::error(format!("`{name}` is an array"));
+            return Err(error.help(format!("name one element, such as `{name}[0]`")));
+        }
         let place = match self.places(&name)?.into_inner() {
             (first, last) if first == last => first,
             _ => Place::Cell(self.debugger.loaded.any_cell(&name)?),

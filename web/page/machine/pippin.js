@@ -11,6 +11,7 @@ import { make, svg, wantsMotion } from "../dom.js";
 const [WIDTH, LEAST_HEIGHT] = [500, 318];
 const [ADDRESS_BUS, DATA_BUS, MEMORY] = [252, 274, 294];
 const [FIRST_ROW, ROW] = [52, 19];
+const FIRST_VARIABLE = 128;
 
 /** The wires inside the processor, and from it to the buses. */
 const WIRES = /** @satisfies {Record<string, Point[]>} */ ({
@@ -42,7 +43,10 @@ export function pippin(view, display) {
   const height = Math.max(LEAST_HEIGHT, firstCell + view.cells.length * ROW + 4);
   /** The middle of a row of memory. One that has scrolled away is beyond the edge of the program. */
   const instructionY = FIRST_ROW + ROW * Math.max(-0.5, view.instructions.findIndex(({ address }) => address === cycle?.address));
-  const cellY = firstCell + ROW * view.cells.findIndex(({ cell }) => cell === cycle?.cell);
+  /** An instruction may use a byte of another instruction as its data. */
+  const usedAddress = (cycle?.cell ?? Infinity) < FIRST_VARIABLE ? Number(cycle?.cell) & ~1 : null;
+  const usedY = FIRST_ROW + ROW * Math.max(-0.5, view.instructions.findIndex(({ address }) => Number(address) === usedAddress));
+  const cellY = usedAddress === null ? firstCell + ROW * view.cells.findIndex(({ cell }) => cell === cycle?.cell) : usedY;
   /** @type {Phase[]} */
   const phases = phase ? [phase] : ["fetch", "decode", "execute"];
   const flowsOf = (/** @type {Phase} */ own) => (cycle ? flows(own, cycle, instructionY, cellY, accumulator?.symbols ?? "") : []);
@@ -77,8 +81,9 @@ export function pippin(view, display) {
     ),
     text("name", MEMORY + 10, FIRST_ROW - 14, "Program"),
     ...view.instructions.map((own, index) => {
-      const state = own.address === cycle?.address && phase !== "execute" ? "read" : "";
-      return row(state, FIRST_ROW + index * ROW, own.address, shown(own), own.mark === "next" && view.step < view.total ? "◀" : "");
+      const fetched = own.address === cycle?.address && phase !== "execute" ? "read" : "";
+      const state = isExecuted && own.mark && own.mark !== "next" ? own.mark : fetched;
+      return row(state, FIRST_ROW + index * ROW, own.address, shown(own), own.address === view.address && view.step < view.total ? "◀" : "");
     }),
     text("name", MEMORY + 10, firstCell - 14, view.cells.length ? "Data (click a value to change it)" : ""),
     ...view.cells.map((own, index) =>

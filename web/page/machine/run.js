@@ -9,7 +9,7 @@ import { program, work } from "../work.js";
 import { cardMachine } from "./cards.js";
 import { pippin } from "./pippin.js";
 
-/** @import { Edit, Message, Refusal, View } from "../../generated/answers.js" */
+/** @import { CallMove, Edit, Message, Refusal, View } from "../../generated/answers.js" */
 
 /**
  * How far the next instruction has come. Until it is fetched, the picture shows how the last was executed.
@@ -41,12 +41,12 @@ let caughtUp = Promise.resolve();
 
 /**
  * @param {number} step
- * @param {{ advance?: number, statement?: boolean, phase?: Phase, duration?: number }} [options]
+ * @param {{ advance?: number, statement?: boolean, call?: CallMove | null, phase?: Phase, duration?: number }} [options]
  */
-async function go(step, { advance = 0, statement = false, phase: to = "execute", duration = 0 } = {}) {
+async function go(step, { advance = 0, statement = false, call = null, phase: to = "execute", duration = 0 } = {}) {
   [wanted, phase] = [Math.max(0, step), to];
   edits = edits.filter((edit) => edit.step <= wanted);
-  const request = { program: program(), target: work.target, step: wanted, breakpoints: work.breakpoints, edits, advance, statement };
+  const request = { program: program(), target: work.target, step: wanted, breakpoints: work.breakpoints, edits, advance, statement, call };
   const answer = await views.ask(request);
   if (!answer || "errors" in answer) {
     if (answer && answer.field !== "edit") refuse(answer);
@@ -106,6 +106,7 @@ function showGivenError(refusal) {
 function draw(duration) {
   for (const control of find("footer", "transport").querySelectorAll("button, input")) control.toggleAttribute("disabled", !view);
   picture.inert = !view;
+  drawCalls();
   Object.assign(find("strong", "status"), { className: view?.isFault ? "wrong" : "correct" }).replaceChildren(...prose(view?.status ?? ""));
   const position = view ? `step ${view.step.toLocaleString("en")} of ${view.total.toLocaleString("en")}` : "";
   find("span", "position").textContent = position;
@@ -136,6 +137,16 @@ function draw(duration) {
   reveal(picture, picture.querySelector(".cell.written"));
   const line = fault ?? view.line;
   if (line) editor.reveal(line);
+}
+
+function drawCalls() {
+  find("div", "calls").hidden = !view?.hasFunctions;
+  if (!view) return;
+  const frames = view.calls.map((call) => make("li", "", call));
+  if (view.locals.length) frames[0]?.append(make("strong", "", view.locals.join(", ")));
+  find("ol", "frames").replaceChildren(...(frames.length ? frames : [make("li", "faint", "No function is running.")]));
+  // It keeps the focus when its last use has been made.
+  find("button", "out").ariaDisabled = String(!frames.length);
 }
 
 function isByPhase() {
@@ -229,7 +240,9 @@ export function toggleRun() {
 find("button", "restart").onclick = control(restart);
 find("button", "back").onclick = back;
 find("button", "step").onclick = step;
-find("button", "next").onclick = control(() => go(wanted, { statement: true }));
+find("button", "next").onclick = find("button", "over").onclick = control(() => go(wanted, { statement: true }));
+find("button", "into").onclick = control(() => go(wanted, { call: "into" }));
+find("button", "out").onclick = control(({ calls }) => calls.length && go(wanted, { call: "out" }));
 runButton.onclick = toggleRun;
 slider.oninput = () => {
   const to = Number(slider.value);

@@ -68,6 +68,13 @@ impl Cycle {
                 let to = program.address_text(operand.into());
                 (Some(to.clone()), format!("its operand is the address {to}"))
             }
+            _ if let Some(own) = program.at(usize::from(operand & !1)) => (
+                machine.read(place).map(|value| value.to_string()),
+                format!(
+                    "its operand is byte {operand}, a part of the instruction at {}",
+                    program.address_text(own.address)
+                ),
+            ),
             _ => (
                 machine.read(place).map(|value| value.to_string()),
                 format!("its operand is the cell {}, at address {operand}", program.name_of(place)),

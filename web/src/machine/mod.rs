@@ -35,11 +35,22 @@ pub(crate) struct ViewRequest {
     /// Whether to go on to the next statement instead.
     #[serde(default)]
     statement: bool,
+    /// Whether to go into a call, or out of this one, instead.
+    #[serde(default)]
+    call: Option<CallMove>,
     #[serde(default)]
     breakpoints: Vec<usize>,
     /// In the order of their steps. Those after `step` have not been made yet.
     #[serde(default)]
     edits: Vec<Edit>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+enum CallMove {
+    Into,
+    Out,
 }
 
 /// A value that a person typed into the machine, at a step of the run.
@@ -93,7 +104,8 @@ impl Session {
 }
 
 pub(crate) fn view(request: ViewRequest, kept: &mut Option<Session>) -> Result<View, Refusal> {
-    let ViewRequest { program, target, step, advance, statement, breakpoints, mut edits } = request;
+    let ViewRequest { program, target, step, advance, statement, call, breakpoints, mut edits } =
+        request;
     edits.retain(|edit| edit.step <= step.min(MAX_STEPS));
     edits.truncate(MAX_EDITS);
     let key = (program, target, edits);
@@ -107,10 +119,13 @@ pub(crate) fn view(request: ViewRequest, kept: &mut Option<Session>) -> Result<V
         breakpoints.iter().take(MAX_BREAKPOINTS).filter_map(|&line| debugger.line_trap(line));
     debugger.traps = traps.enumerate().collect();
     let left = session.total_steps.saturating_sub(debugger.timeline.now());
-    let halt = match (statement, advance.min(left)) {
-        (true, _) if left > 0 => debugger.next_statement(left),
-        (_, steps @ 1..) => debugger.step(steps),
-        _ => Halt::Arrived,
+    let halt = match call {
+        _ if left == 0 => Halt::Arrived,
+        Some(CallMove::Into) => debugger.step_into(left),
+        Some(CallMove::Out) => debugger.step_out(left),
+        None if statement => debugger.next_statement(left),
+        None if advance > 0 => debugger.step(advance.min(left)),
+        None => Halt::Arrived,
     };
     Ok(View::new(session, &halt))
 }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use pippin_asm::{Placed, Role};
+use pippin_asm::{Placed, Role, Symbol};
 use pippin_vm::{Event, Machine, Number, Place, Stop};
 use pippin_workbench::debug::{Debugger, Halt, Trap};
 use pippin_workbench::words::count;
-use pippin_workbench::{Capability, Loaded};
+use pippin_workbench::{Capability, Loaded, Value};
 use serde::Serialize;
 
 use super::Session;
@@ -45,6 +45,10 @@ pub(crate) struct View {
     /// The part of the program around the next instruction.
     instructions: Vec<Cell>,
     cells: Vec<Cell>,
+    /// Whether the program has functions, the calls from the innermost out, and that one's variables.
+    has_functions: bool,
+    calls: Vec<String>,
+    locals: Vec<String>,
     /// The cards not yet read, and the card that the last step read.
     cards: Vec<String>,
     card_read: Option<String>,
@@ -114,7 +118,12 @@ impl View {
         let card = |event: &Event| {
             if let Event::TookCard(card) = event { Some(card.to_string()) } else { None }
         };
+        let calls = session.debugger.calls();
+        let local = |own: &Symbol| format!("{} = {}", own.name, Value::of(own, machine));
         Self {
+            has_functions: loaded.compiled.as_ref().is_some_and(|own| !own.links.is_empty()),
+            calls: calls.summary(loaded),
+            locals: calls.locals(loaded, machine).iter().map(local).collect(),
             step: timeline.now(),
             total: session.total_steps,
             sentence: last.as_ref().map_or("Ready to run.", |last| &last.sentence).into(),
@@ -139,7 +148,7 @@ impl View {
             last_cycle: last.as_ref().and_then(|last| Cycle::new(loaded, &*last.before)),
             next_cycle: Cycle::new(loaded, machine).filter(|_| !has_ended || fault.is_some()),
             registers: registers(loaded, machine, next.as_ref(), events),
-            instructions: instructions(loaded, machine),
+            instructions: instructions(loaded, machine, events),
             cells: cells(loaded, machine, events),
             cards: texts(&console.cards[console.cards_read..]),
             card_read: events.iter().rev().find_map(card),
@@ -195,37 +204,43 @@ fn registers(
     registers
 }
 
-/// The part of the program around the next instruction.
-fn instructions(loaded: &Loaded, machine: &dyn Machine) -> Vec<Cell> {
+/// The instruction that holds a cell, on a machine whose bytes of program are shown as such.
+fn instruction_at(loaded: &Loaded, address: usize) -> Option<&Placed> {
+    loaded.program.at(address & !1).filter(|_| loaded.target.can(Capability::Accumulator))
+}
+
+/// The part of the program around the next instruction, and any that the last step used as data.
+fn instructions(loaded: &Loaded, machine: &dyn Machine, events: &[Event]) -> Vec<Cell> {
     let program = &loaded.program;
     let here = program.code.iter().position(|placed| placed.address == machine.position());
     let last_start = program.code.len().saturating_sub(INSTRUCTIONS_SHOWN);
     let first =
         here.map_or(last_start, |here| here.saturating_sub(INSTRUCTIONS_SHOWN / 2).min(last_start));
-    let instruction = |(index, placed): (usize, &Placed)| {
-        let held = || {
-            Some(format!("{} {}", machine.word(placed.address)?, machine.word(placed.address + 1)?))
-        };
-        let raw = held()
-            .filter(|_| loaded.target.can(Capability::Accumulator))
-            .unwrap_or(placed.machine_code.clone());
-        let text = if raw == placed.machine_code { &placed.text } else { "(rewritten)" };
-        cell(
-            &program.address_text(placed.address),
-            "",
-            text,
-            &raw,
-            (Some(index) == here).then_some(Mark::Next),
-        )
+    let used = |placed: &Placed| {
+        instruction_at(loaded, placed.address)?;
+        (placed.address..=placed.address + 1).find_map(|byte| mark(events, Place::Cell(byte)))
     };
-    program.code.iter().enumerate().skip(first).take(INSTRUCTIONS_SHOWN).map(instruction).collect()
+    let mut shown: Vec<usize> = (first..program.code.len()).take(INSTRUCTIONS_SHOWN).collect();
+    // One that is out of sight takes the nearest row.
+    match program.code.iter().position(|placed| used(placed).is_some()) {
+        Some(index) if index < first => shown[0] = index,
+        Some(index) if index >= first + INSTRUCTIONS_SHOWN => shown[INSTRUCTIONS_SHOWN - 1] = index,
+        _ => {}
+    }
+    let instruction = |index: usize| {
+        let now = program.as_it_stands(&program.code[index], machine);
+        let mark = used(&now).or((Some(index) == here).then_some(Mark::Next));
+        cell(&program.address_text(now.address), "", &now.text, &now.machine_code, mark)
+    };
+    shown.into_iter().map(instruction).collect()
 }
 
 /// The program's variables, the machine's own named cells, and whatever the last step touched.
 fn cells(loaded: &Loaded, machine: &dyn Machine, events: &[Event]) -> Vec<Cell> {
     let program = &loaded.program;
     let is_drum = loaded.target.can(Capability::Drum);
-    let named = program.symbols.iter().filter(|symbol| symbol.role == Role::Variable || !is_drum);
+    let present = loaded.present_symbols(machine);
+    let named = present.iter().filter(|symbol| symbol.role == Role::Variable || !is_drum);
     // The arrays come last, so that they cannot crowd a variable out.
     let (arrays, plain): (Vec<_>, Vec<_>) = named.partition(|symbol| symbol.length.is_some());
     let mut addresses: BTreeSet<usize> = plain
@@ -241,23 +256,25 @@ fn cells(loaded: &Loaded, machine: &dyn Machine, events: &[Event]) -> Vec<Cell> 
         }
         _ => None,
     }));
+    addresses.retain(|address| instruction_at(loaded, *address).is_none());
     let shown = |address: usize| {
         let (place, raw) = (Place::Cell(address), machine.word(address)?);
+        let array = arrays.iter().find(|own| own.cells().contains(&address));
+        let changing =
+            array.filter(|own| loaded.changing_arrays().iter().any(|(name, _)| *name == own.name));
+        let name = match changing {
+            Some(array) => format!("{}[{}]", array.name, address - array.address),
+            None => program.name_of(place),
+        };
         let is_number = !is_drum
+            || changing.is_some()
             || program
                 .symbols
                 .iter()
                 .all(|s| s.role == Role::Variable || !s.cells().contains(&address));
         let value = if is_number { machine.read(place)?.to_string() } else { raw.clone() };
-        let shown = cell(
-            &program.address_text(address),
-            &program.name_of(place),
-            &value,
-            &raw,
-            mark(events, place),
-        );
-        let array =
-            arrays.iter().find(|own| own.cells().contains(&address)).map(|own| own.name.clone());
+        let shown = cell(&program.address_text(address), &name, &value, &raw, mark(events, place));
+        let array = array.map(|own| own.name.clone());
         Some(Cell { cell: is_number.then_some(address), array, ..shown })
     };
     addresses.into_iter().filter_map(shown).collect()

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use pippin_compiler::Link;
 use pippin_vm::{Console, Event, Fault, Place, Stop, Watchdog};
 
 use super::landmarks::{Landmarks, labelled, landing, written_label};
 use super::timeline::Timeline;
-use crate::{Loaded, Progress};
+use crate::{CallStack, Loaded, Progress};
 
 /// A place to stop: a breakpoint, or a watch on data.
 #[derive(Clone, PartialEq)]
@@ -81,12 +82,28 @@ impl Debugger {
     /// Takes a number of steps, or fewer if a trap springs.
     pub fn step(&mut self, count: u64) -> Halt {
         let goal = self.timeline.now().saturating_add(count);
-        self.forward(None, |now, _| now >= goal)
+        self.forward(None, |now, _, _| now >= goal)
     }
 
-    /// Runs until another statement begins.
+    /// Runs until another statement begins, not counting those of the functions that are called,
+    /// or until this function returns.
     pub fn next_statement(&mut self, max_steps: u64) -> Halt {
-        self.forward(Some(max_steps), |_, entered| entered)
+        self.forward(Some(max_steps), |_, entered, depth| entered && depth == 0 || depth < 0)
+    }
+
+    /// As [`Self::next_statement`], but a statement of a function that is called counts too.
+    pub fn step_into(&mut self, max_steps: u64) -> Halt {
+        self.forward(Some(max_steps), |_, entered, depth| entered || depth < 0)
+    }
+
+    /// Runs until this function returns.
+    pub fn step_out(&mut self, max_steps: u64) -> Halt {
+        self.forward(Some(max_steps), |_, _, depth| depth < 0)
+    }
+
+    /// The calls that have not returned.
+    pub fn calls(&self) -> CallStack {
+        self.timeline.calls(&self.loaded)
     }
 
     /// As [`Self::resume`], but a breakpoint on the very first instruction stops it.
@@ -98,7 +115,7 @@ impl Debugger {
     /// Runs to a trap or the end.
     pub fn resume(&mut self, max_steps: u64) -> Halt {
         if !self.traps.is_empty() {
-            return self.forward(Some(max_steps), |_, _| false);
+            return self.forward(Some(max_steps), |_, _, _| false);
         }
         let mut watchdog = Watchdog::new(self.timeline.now().saturating_add(max_steps));
         loop {
@@ -110,11 +127,15 @@ impl Debugger {
         }
     }
 
-    /// `arrived` is given the step, and whether a statement begins there.
-    fn forward(&mut self, max_steps: Option<u64>, arrived: impl Fn(u64, bool) -> bool) -> Halt {
+    /// `arrived` is given the step, whether a statement begins there, and how many calls deeper it is.
+    fn forward(
+        &mut self,
+        max_steps: Option<u64>,
+        arrived: impl Fn(u64, bool, isize) -> bool,
+    ) -> Halt {
         let mut watchdog =
             max_steps.map(|steps| Watchdog::new(self.timeline.now().saturating_add(steps)));
-        let mut events = Vec::new();
+        let (mut events, mut depth) = (Vec::new(), 0);
         loop {
             let (from, before) = (self.timeline.machine.position(), self.timeline.now());
             events.clear();
@@ -126,6 +147,8 @@ impl Debugger {
             });
             let (to, ended) = (self.timeline.machine.position(), self.ended());
             let moved = self.timeline.now() > before;
+            depth += isize::from(matches!(self.loaded.link_at(from), Some(Link::Call(_))));
+            depth -= isize::from(self.loaded.returns(from, to));
             match (
                 self.sprung(from, &events, to)
                     .filter(|_| moved && (from != to || self.timeline.stop.goes_on())),
@@ -133,7 +156,12 @@ impl Debugger {
             ) {
                 (Some(number), _) => return Halt::Trapped(number),
                 (_, Some(halt)) => return halt,
-                _ if arrived(self.timeline.now(), self.entered(from, &events, to).is_some()) => {
+                _ if arrived(
+                    self.timeline.now(),
+                    self.entered(from, &events, to).is_some(),
+                    depth,
+                ) =>
+                {
                     return Halt::Arrived;
                 }
                 _ => {}
@@ -184,10 +212,10 @@ impl Debugger {
     }
 
     fn entered(&self, from: usize, events: &[Event], to: usize) -> Option<usize> {
-        self.landmarks.entered(
-            events.iter().any(|event| matches!(event, Event::Jumped(_))).then_some(from),
-            to,
-        )
+        // A return goes on with the statement that made the call.
+        let has_jumped = events.iter().any(|event| matches!(event, Event::Jumped(_)))
+            && self.loaded.link_at(from) != Some(Link::Return);
+        self.landmarks.entered(has_jumped.then_some(from), to)
     }
 
     /// The trap that a step springs.

@@ -1,9 +1,11 @@
 //! A run that can go to any of its steps. Going back is a replay from the last checkpoint.
 
+use std::sync::OnceLock;
+
 use pippin_vm::{Console, Machine, Misfit, Number, Place, Stop};
 
 use crate::run::narrate;
-use crate::{Loaded, Step};
+use crate::{CallStack, Loaded, Step};
 
 /// With more than this many, every other one is dropped. So memory stays bounded however long the run.
 const MAX_CHECKPOINTS: usize = 256;
@@ -29,6 +31,8 @@ struct Checkpoint {
     printed: usize,
     /// A person changed a value here, so no replay could make this state again.
     is_edit: bool,
+    /// Worked out when they are first asked for, so that a run need not follow its calls.
+    calls: OnceLock<CallStack>,
 }
 
 /// The step that led to where a timeline stands.
@@ -116,6 +120,21 @@ impl Timeline {
         Some(LastStep { sentence: narrate(loaded, &step, &*before, &*machine), step, before })
     }
 
+    /// The calls that have not returned at this step.
+    pub fn calls(&self, loaded: &Loaded) -> CallStack {
+        let known = self.checkpoints.iter().rposition(|kept| kept.calls.get().is_some());
+        let rest = &self.checkpoints[known.unwrap_or(0)..];
+        let ends = rest.iter().skip(1).map(|next| next.meters.steps).chain([self.now()]);
+        let mut calls = CallStack::default();
+        for (checkpoint, end) in rest.iter().zip(ends) {
+            calls = checkpoint.calls.get_or_init(|| calls).clone();
+            let mut console = checkpoint.meters.clone();
+            console.cards.clone_from(&self.console.cards);
+            calls.follow(loaded, &mut *checkpoint.machine.fork(), &mut console, end);
+        }
+        calls
+    }
+
     /// Changes a value at this step.
     pub fn edit(&mut self, place: Place, value: Number) -> Result<(), Misfit> {
         self.machine.write(place, value)?;
@@ -148,6 +167,7 @@ impl Timeline {
             meters: self.console.clone(),
             printed: output.len(),
             is_edit,
+            calls: OnceLock::new(),
         });
         (self.console.cards, self.console.output) = (cards, output);
         if self.checkpoints.iter().filter(|kept| !kept.is_edit).count() > MAX_CHECKPOINTS {

@@ -107,6 +107,7 @@ impl Loaded {
 
     /// The cell that a user means by a name. In source, only the program's own variables have names.
     pub fn lookup(&self, name: &str) -> Result<usize, NameError> {
+        self.refuse_changing_array(name).map_err(NameError::Misused)?;
         let program = self.named_program();
         let address = names::cell(&self.document, program, name)?;
         let is_hidden = self.is_source() && !program.is_variable(address);
@@ -121,12 +122,14 @@ impl Loaded {
         let is_unused = |cell| {
             program.symbols.iter().any(|own| own.address == cell && own.role != Role::Variable)
         };
-        names::cell(&self.document, program, name).is_ok_and(|cell| !is_unused(cell))
+        self.refuse_changing_array(name).is_ok()
+            && names::cell(&self.document, program, name).is_ok_and(|cell| !is_unused(cell))
             || self.array(name).is_some()
     }
 
     /// The cells of one of the program's arrays.
     pub fn array(&self, name: &str) -> Option<Range<usize>> {
+        self.refuse_changing_array(name).ok()?;
         let [symbol] = self.named_program().find(name)[..] else { return None };
         let length = symbol.length.filter(|_| symbol.role == Role::Variable)?;
         self.translated(symbol.address).map(|first| first..first + length)

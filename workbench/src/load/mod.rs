@@ -3,6 +3,7 @@
 mod loaded;
 mod names;
 mod options;
+mod storage;
 mod values;
 
 pub use loaded::{Loaded, OpeningStore};
@@ -40,7 +41,8 @@ pub fn load(document: &Arc<Document>, options: &LoadOptions) -> Result<Loaded> {
     finish(document, written.map(Arc::new), options, report).map_err(blame)
 }
 
-/// As [`load`], but with no target given it goes on to another if the program or its `cards` need to.
+/// As [`load`], but with no target given it goes on to another if the program or its `cards` need to,
+/// or if that suits its arrays or its divisions better.
 pub fn load_where_it_fits(
     document: &Arc<Document>,
     options: &LoadOptions,
@@ -85,7 +87,31 @@ pub fn load_where_it_fits(
             );
         }
     }
-    result
+    let loaded = result?;
+    let outline = loaded.outline.as_ref();
+    let wishes = [
+        (
+            outline.is_some_and(|own| own.wants_fractions),
+            Target::with(Capability::Fractions),
+            "the program divides, and JavaScript keeps the fraction",
+        ),
+        (
+            outline.is_some_and(|own| own.has_arrays) && loaded.target == own,
+            own.widened(),
+            "the program has an array, and there is more room for it there",
+        ),
+    ];
+    for (_, target, reason) in wishes.into_iter().filter(|(is_wished, ..)| *is_wished) {
+        if target == loaded.target {
+            break;
+        }
+        if let Ok(mut moved) = attempt(&LoadOptions { target: Some(target), ..options.clone() }) {
+            let note = Diagnostic::note(format!("running on {target}, since {reason}"));
+            moved.report.push(note.advise("{} also takes it", [loaded.target.action()]));
+            return Ok(moved);
+        }
+    }
+    Ok(loaded)
 }
 
 /// Reads an interpreter for the drum, to be given as [`DrumOptions::resident`](crate::DrumOptions::resident).
@@ -111,6 +137,7 @@ fn finish(
     );
     compiling.language = document.language;
     compiling.resident.clone_from(&options.drum.resident);
+    (compiling.precedence, compiling.entry) = (options.precedence, options.entry.clone());
     compiling.repairs.clone_from(&options.repairs);
     compiling.given = options.given.iter().map(|name| names::flat_name(document, name)).collect();
     let outline_of_source =

@@ -1,7 +1,7 @@
 //! What the user says of how to read and translate a program.
 
 use pippin_asm::{Action, Diagnostic};
-use pippin_compiler::{Mode, Repair};
+use pippin_compiler::{Mode, Precedence, Repair};
 use pippin_vm::pippin::Division;
 
 use super::values::Setting;
@@ -17,6 +17,10 @@ pub struct LoadOptions {
     pub mode: Mode,
     /// The repairs to make even to the printed rules.
     pub repairs: Vec<Repair>,
+    /// How source groups its operators, or `None` to leave that to its text.
+    pub precedence: Option<Precedence>,
+    /// The function of source to run, with the inputs as its arguments.
+    pub entry: Option<String>,
     /// The starting values.
     pub settings: Vec<Setting>,
     /// The inputs whose opening stores are to be replaced.
@@ -33,6 +37,11 @@ impl LoadOptions {
     /// The defaults, for this machine.
     pub fn for_target(target: Target) -> Self {
         Self { target: Some(target), ..Self::default() }
+    }
+
+    /// The defaults for a machine, with all that these options say of what source means.
+    pub fn same_meaning_on(&self, target: Target) -> Self {
+        Self { precedence: self.precedence, entry: self.entry.clone(), ..Self::for_target(target) }
     }
 
     /// For a view of compiled code: the default is then a machine that is compiled for.
@@ -58,6 +67,14 @@ impl LoadOptions {
             return Err(error.advise("use {}, or give the language with `--from`", [own.action()]));
         }
         check_mode(self.mode, document, target)?;
+        let about_source =
+            [("precedence", self.precedence.is_some()), ("entry", self.entry.is_some())];
+        if let Some((option, _)) = about_source.iter().find(|(_, is_given)| *is_given)
+            && !document.is_in_handouts_language()
+        {
+            let error = format!("`{option}` is an option for JavaScript, and {name} is {kind}");
+            return Err(Diagnostic::error(error).help("leave it out"));
+        }
         if self.drum.resident.is_some() && !target.can(Capability::Drum) {
             let error = Diagnostic::error(format!("{target} has no drum for `--resident`"));
             return Err(error.advise("use {}", [Target::with(Capability::Drum).action()]));

@@ -21,7 +21,12 @@ const FACTS: Facts = Facts {
     title: "PIPPIN",
     summary: "The handout's 8-bit accumulator machine",
     numbers: "whole numbers",
-    capabilities: &[Capability::Accumulator, Capability::HandoutRules, Capability::Lanes],
+    capabilities: &[
+        Capability::Accumulator,
+        Capability::Arrays,
+        Capability::HandoutRules,
+        Capability::Lanes,
+    ],
     language: LanguageFacts {
         language: Language::Pippin,
         name: "pippin",
@@ -37,6 +42,27 @@ const FACTS: Facts = Facts {
     tolerance: None,
     formats: &[Format::Listing, Format::Binary, Format::Applet, Format::Vnmsim],
 };
+
+/// What a store into one of the program's own bytes did to the instruction there.
+fn rewriting(
+    program: &Program,
+    before: &dyn Machine,
+    after: &dyn Machine,
+    byte: u8,
+) -> Option<String> {
+    let placed = program.at(usize::from(byte & !1))?;
+    let [old, new] = [before, after].map(|machine| program.as_it_stands(placed, machine).text);
+    let (at, acc) = (program.address_text(placed.address), after.read(Place::Accumulator)?);
+    let value = match acc.whole()? {
+        whole @ ..0 if byte % 2 == 1 => format!("{acc}, which as an address is {}", whole + 256),
+        _ => acc.to_string(),
+    };
+    let change = match old == new {
+        true => format!("stays {new}"),
+        false => format!("changes from {old} to {new}"),
+    };
+    Some(format!("stored the accumulator ({value}) in the instruction at {at}, which {change}"))
+}
 
 impl Descriptor for Pippin {
     fn facts(&self) -> &'static Facts {
@@ -146,6 +172,11 @@ impl Descriptor for Pippin {
         let has_jumped = events.iter().any(|event| matches!(event, Event::Jumped(_)));
         Some(match instruction.op {
             Op::Lod => format!("loaded {operand} into the accumulator"),
+            Op::Sto
+                if let Some(change) = rewriting(program, before, after, instruction.operand) =>
+            {
+                change
+            }
             Op::Sto => format!("stored the accumulator ({acc}) in {}", program.name_of(cell)),
             Op::Add => format!("added {operand} to the accumulator ({old}), which makes {acc}"),
             Op::Sub => {

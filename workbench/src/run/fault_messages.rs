@@ -8,7 +8,7 @@ use pippin_vm::{Fault, Machine, Number, Operator};
 
 use crate::machines::Faulted;
 use crate::words::{count, grouped};
-use crate::{LoadOptions, Loaded, load};
+use crate::{Loaded, load};
 
 const COUNT_UPWARD: &str = "a DO loop counts only upward: count I up, and use `N + 1 - I`";
 
@@ -158,7 +158,7 @@ fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine, error: Diagnost
         Fault::OutOfCards { .. } => error.advise("give cards with {}", [Action::Cards]),
         _ => error,
     };
-    let fits = &|target| load(&loaded.document, &LoadOptions::for_target(target)).is_ok();
+    let fits = &|target| load(&loaded.document, &loaded.options.same_meaning_on(target)).is_ok();
     let (program, compiled) = (&loaded.program, loaded.compiled.as_ref());
     loaded.target.descriptor().advise(&Faulted { fault, program, machine, compiled, fits }, error)
 }

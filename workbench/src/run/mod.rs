@@ -1,11 +1,13 @@
 //! Runs a loaded program, and says what came of it.
 
+mod calls;
 mod fault_messages;
 mod narration;
 mod outcome;
 mod step;
 mod trace;
 
+pub use calls::CallStack;
 pub use fault_messages::fault_message;
 pub use outcome::{Outcome, Value, Variable};
 pub use step::Step;

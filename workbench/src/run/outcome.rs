@@ -1,9 +1,9 @@
 //! What a run came to, as plain values.
 
-use pippin_asm::{Diagnostic, Role, Symbol};
+use pippin_asm::{Diagnostic, Symbol};
 use pippin_vm::{Console, Fault, Machine, Number, Place, Stop};
 
-use super::fault_message;
+use super::{CallStack, fault_message};
 use crate::words::{count, duration};
 use crate::{Capability, Loaded, Target};
 
@@ -32,6 +32,8 @@ pub struct Outcome {
     pub(crate) estimated_ms: Option<f64>,
     /// The fault, and its wording.
     pub fault: Option<(Fault, Diagnostic)>,
+    /// The calls that the fault happened in, from the innermost out.
+    pub calls: Vec<String>,
     /// What the run showed, short of a fault.
     pub remarks: Vec<Diagnostic>,
 }
@@ -99,14 +101,6 @@ impl Outcome {
         stop: &Stop,
     ) -> Self {
         let program = &loaded.program;
-        let is_shown = |symbol: &&Symbol| {
-            symbol.role == Role::Variable || symbol.role == Role::Spare && !loaded.is_source()
-        };
-        let variable = |symbol: &Symbol| {
-            let value = Value::of(symbol, machine);
-            let is_spare = symbol.role == Role::Spare && value == Value::Number(Number::ZERO);
-            Variable { name: symbol.name.clone(), value, is_spare }
-        };
         let shown =
             |&address: &usize| Some((program.address_text(address), machine.word(address)?));
         let rounded_card = console.cards[..console.cards_read]
@@ -116,9 +110,16 @@ impl Outcome {
             Stop::Fault(fault) => Some((fault.clone(), fault_message(fault, loaded, machine))),
             _ => None,
         };
+        let mut calls = CallStack::default();
+        // They are found by a second, slower run, which a run that was cut off is too long for.
+        if fault.as_ref().is_some_and(|(fault, _)| !matches!(fault, Fault::StepLimit { .. })) {
+            let mut again = loaded.console(Some(console.cards.clone()));
+            calls.follow(loaded, &mut *program.machine(), &mut again, console.steps);
+        }
         Self {
+            calls: calls.summary(loaded),
             target: loaded.target,
-            variables: program.symbols.iter().filter(is_shown).map(variable).collect(),
+            variables: loaded.variables(machine),
             acc: machine.read(Place::Accumulator),
             steps: console.steps,
             instructions: program.instructions(),

@@ -1,11 +1,10 @@
 //! How a PIPPIN program is loaded, shown and analysed.
 
-use std::any::Any;
-
 use pippin_vm::pippin::{self as vm, FIRST_VARIABLE, Op, Pippin};
 use pippin_vm::{Machine, Misfit, Number, Place};
 
 use super::disassemble::describe;
+use super::rewriting::{destinations, is_rewritten};
 use super::{TEMPORARIES, bits};
 use crate::program::descriptor::{Descriptor, StartingValue};
 use crate::program::effect::{Effect, one};
@@ -30,7 +29,8 @@ impl Descriptor for vm::Image {
     }
 
     fn effects(&self) -> Option<Vec<Effect>> {
-        Some(self.decoded().into_iter().enumerate().map(effect).collect())
+        let code = self.decoded();
+        Some((0..code.len()).map(|index| effect(&code, index)).collect())
     }
 
     fn replace_opening_store(&mut self, index: usize, cell: usize, is_last: bool) {
@@ -53,12 +53,16 @@ impl Descriptor for vm::Image {
     }
 
     fn fetch(&self, machine: &dyn Machine, program: &Program) -> Option<Placed> {
-        let machine = (machine as &dyn Any).downcast_ref::<Pippin>()?;
-        let (address, machine_code) = (machine.position(), bits(machine.fetch()));
-        let listed = program.at(address);
+        self.held_at(machine.position(), machine, program)
+    }
+
+    fn held_at(&self, address: usize, machine: &dyn Machine, program: &Program) -> Option<Placed> {
+        let byte = |at| Some(machine.read(Place::Cell(at))?.whole()? as u8);
+        let bytes = [byte(address)?, byte(address | 1)?];
+        let (listed, machine_code) = (program.at(address), bits(bytes));
         let text = match listed.filter(|listed| listed.machine_code == machine_code) {
             Some(listed) => listed.text.clone(),
-            None => describe(machine.fetch(), program),
+            None => describe(bytes, program),
         };
         let span = listed.map(|listed| listed.span).unwrap_or_default();
         Some(Placed { address, machine_code, text, span })
@@ -69,14 +73,16 @@ impl Descriptor for vm::Image {
     }
 }
 
-fn effect((index, instruction): (usize, vm::Instruction)) -> Effect {
+fn effect(code: &[vm::Instruction], index: usize) -> Effect {
     use vm::Op::*;
-    let vm::Instruction { op, immediate, operand } = instruction;
+    let vm::Instruction { op, immediate, operand } = code[index];
     let (operand, mut effect) = (usize::from(operand), Effect::default());
     effect.address = 2 * index;
     effect.reads.extend((op.reads_operand() && !immediate).then(|| one(operand)));
     effect.writes.extend((op == Sto).then(|| one(operand)));
-    effect.jumps.extend(op.jumps().then_some(operand / 2));
+    if op.jumps() {
+        effect.jumps.extend(destinations(code, index).into_iter().map(|(to, _)| to));
+    }
     effect.never_falls_through = matches!(op, Jmp | Hlt);
     (effect.reads_accumulator, effect.result) = match op {
         Add | Sub | Mul | Div | And | Not => (true, Some(Place::Accumulator)),
@@ -85,5 +91,10 @@ fn effect((index, instruction): (usize, vm::Instruction)) -> Effect {
         Jmz => (true, None),
         Jmp | Nop | Hlt => (false, None),
     };
+    if is_rewritten(code, index) {
+        effect.reads.push(one(2 * index + 1));
+        effect.result.take_if(|_| op == Sto);
+        effect.is_indexed = true;
+    }
     effect
 }

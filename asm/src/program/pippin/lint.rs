@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use pippin_vm::pippin::{FIRST_VARIABLE, Instruction, Op};
 
 use super::problems::PippinProblem as Problem;
-use super::{Listing, TEMPORARIES};
+use super::rewriting::{destinations, is_rewritten, owner_of, rewriters};
+use super::{Listing, Operand, TEMPORARIES};
 use crate::{Diagnostics, Image, Program, nearest};
 
 /// Adds warnings about a listing and the program assembled from it.
@@ -17,12 +18,18 @@ pub fn lint(listing: &Listing, program: &Program, report: &mut Diagnostics) {
 
     for (index, &Instruction { op, immediate, operand }) in code.iter().enumerate() {
         let (address, end) = (usize::from(operand), 2 * code.len());
+        if is_meant_to_change(&code, index, listing, program) {
+            continue;
+        }
         if op.jumps() {
             if address > end || address == end && has_halt {
                 report.add(span(index), Problem::JumpPastEnd { target: address, last: end - 2 });
             }
         } else if op.has_operand() && !immediate && address < FIRST_VARIABLE {
-            report.add(span(index), Problem::UsesProgramBytes { op, address });
+            let owner = owner_of(&code, address);
+            if !owner.is_some_and(|owner| is_meant_to_change(&code, owner, listing, program)) {
+                report.add(span(index), Problem::UsesProgramBytes { op, address });
+            }
         }
     }
 
@@ -41,10 +48,35 @@ pub fn lint(listing: &Listing, program: &Program, report: &mut Diagnostics) {
         if listing.data.iter().any(|datum| is_cell(datum.cell.to_string())) {
             continue;
         }
-        if let Some(index) = first_use_unwritten(&code, cell) {
+        if let Some(index) = first_use_unwritten(&code, cell, program) {
             report.add(span(index), Problem::UnwrittenTemporary(name));
         }
     }
+}
+
+/// Whether a store into an instruction's address looks like indexing or a call, and not like a slip.
+fn is_meant_to_change(
+    code: &[Instruction],
+    index: usize,
+    listing: &Listing,
+    program: &Program,
+) -> bool {
+    let own = code[index];
+    let is_element = program.symbol_at(own.operand.into()).is_some_and(|at| at.length.is_some());
+    let written = listing.code.get(index).map(|line| &line.instruction.operand);
+    let is_numbered = matches!(written, Some(Operand::Address(at)) if *at >= TEMPORARIES.end);
+    rewriters(code, index).filter(|store| *store != index).any(|store| {
+        let before = store.checked_sub(1).map(|at| code[at]);
+        let number = before.filter(|own| own.immediate && matches!(own.op, Op::Lod | Op::Add));
+        let address = number.map(|own| (own.op, usize::from(own.operand)));
+        match own.op.jumps() {
+            true => address.is_some_and(|(_, at)| at % 2 == 0 && at <= 2 * code.len()),
+            false => {
+                let adds_base = matches!(address, Some((Op::Add, FIRST_VARIABLE..255)));
+                !own.immediate && (is_element || is_numbered || adds_base)
+            }
+        }
+    })
 }
 
 /// A misspelt name makes a new variable, which is then read and never written.
@@ -58,7 +90,7 @@ fn lint_names(code: &[Instruction], program: &Program, report: &mut Diagnostics)
             .filter(|symbol| is_stored(symbol.address))
             .map(|symbol| &*symbol.name)
     };
-    for symbol in &program.symbols {
+    for symbol in program.symbols.iter().filter(|symbol| symbol.length.is_none()) {
         let is_use = |i: &Instruction| {
             !i.immediate && !i.op.jumps() && usize::from(i.operand) == symbol.address
         };
@@ -82,29 +114,44 @@ pub fn inputs(program: &Program) -> Vec<usize> {
     let Image::Pippin(image) = &program.image else { return Vec::new() };
     let code = image.decoded();
     (128..=u8::MAX)
-        .filter(|&cell| first_use_unwritten(&code, cell).is_some())
+        .filter(|&cell| first_use_unwritten(&code, cell, program).is_some())
         .map(usize::from)
         .collect()
 }
 
-fn first_use_unwritten(code: &[Instruction], cell: u8) -> Option<usize> {
-    let uses = |i: &Instruction| i.operand == cell && !i.immediate;
-    let reads = |&index: &usize| code.get(index).is_some_and(|i| i.op.reads_operand() && uses(i));
-    reachable(code, |i| !(i.op == Op::Sto && uses(i))).into_iter().find(reads)
+fn first_use_unwritten(code: &[Instruction], cell: u8, program: &Program) -> Option<usize> {
+    let uses = |index: usize| code[index].operand == cell && !code[index].immediate;
+    let indexes = |index: usize| {
+        let array = program.symbol_at(code[index].operand.into());
+        is_rewritten(code, index) && array.is_some_and(|own| own.cells().contains(&cell.into()))
+    };
+    let reads = |&index: &usize| {
+        code.get(index).is_some_and(|i| i.op.reads_operand() && (uses(index) || indexes(index)))
+    };
+    let stores =
+        |index: usize| code[index].op == Op::Sto && uses(index) && !is_rewritten(code, index);
+    reachable(code, |index| !stores(index)).into_iter().find(reads)
 }
 
 /// The instructions that can be reached from the start by going through those that `pass`.
-fn reachable(code: &[Instruction], pass: impl Fn(&Instruction) -> bool) -> BTreeSet<usize> {
-    let (mut reached, mut pending) = (BTreeSet::new(), vec![0]);
-    while let Some(index) = pending.pop() {
-        let is_new = reached.insert(index);
-        let Some(instruction) = code.get(index).filter(|i| is_new && pass(i)) else { continue };
-        if instruction.op.jumps() {
-            pending.push(usize::from(instruction.operand) / 2);
+fn reachable(code: &[Instruction], pass: impl Fn(usize) -> bool) -> BTreeSet<usize> {
+    let mut reached = BTreeSet::from([0]);
+    loop {
+        let mut next = Vec::new();
+        for &index in reached.range(..code.len()).filter(|index| pass(**index)) {
+            if code[index].op.jumps() {
+                // A function goes back only to a call that has been made.
+                let is_open = |store: Option<usize>| store.is_none_or(|at| reached.contains(&at));
+                let all = destinations(code, index).into_iter();
+                next.extend(all.filter(|(_, store)| is_open(*store)).map(|(to, _)| to));
+            }
+            if !matches!(code[index].op, Op::Jmp | Op::Hlt) {
+                next.push(index + 1);
+            }
         }
-        if !matches!(instruction.op, Op::Jmp | Op::Hlt) {
-            pending.push(index + 1);
+        if next.iter().all(|index| reached.contains(index)) {
+            return reached;
         }
+        reached.extend(next);
     }
-    reached
 }

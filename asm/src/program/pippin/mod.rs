@@ -15,6 +15,7 @@ mod print;
 mod problems;
 mod read;
 mod restated;
+mod rewriting;
 mod title;
 mod token;
 mod vnmsim;
@@ -25,6 +26,7 @@ pub use disassemble::disassemble;
 pub use lint::{inputs, lint};
 pub use print::{print, print_binary, print_machine_code};
 pub use read::read;
+pub use rewriting::reach_of_stores;
 pub use vnmsim::print_vnmsim;
 
 pub(crate) use applet::import as import_applet;

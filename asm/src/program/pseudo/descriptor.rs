@@ -80,6 +80,7 @@ fn effect(image: &vm::Image, address: usize) -> Effect {
         Labl | Read | Stop => (Vec::new(), None),
     };
     Effect {
+        is_indexed: false,
         address,
         reads,
         writes: vec![image.written(instruction)],
