@@ -140,6 +140,10 @@ impl Descriptor for Pippin {
             _ if !op.has_operand() => "not used".into(),
             _ if immediate => format!("the number {}", operand as i8),
             _ if op.jumps() => format!("the address {operand}, to jump to"),
+            _ if let Some(own) = program.at(usize::from(operand & !1)) => format!(
+                "the address {operand}, a part of the instruction at {}",
+                program.address_text(own.address)
+            ),
             _ => format!(
                 "the address {operand}, which is {}",
                 program.name_of(Place::Cell(operand.into()))
