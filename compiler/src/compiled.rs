@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use pippin_asm::{Program, Source, Span, ibm650, pippin, pseudo};
-use pippin_vm::Number;
+use pippin_vm::{Fault, Number};
 use pippin_vm::ibm650::Word;
 
+use crate::check::Failure;
 use crate::{Check, Derivation, Function, Link, Outline, Storage};
 
 /// A compiled program: assembled, and ready to be printed or explained.
@@ -28,6 +29,16 @@ pub struct Compiled {
     pub arrays: Vec<(String, Storage)>,
     pub(crate) listing: Listing,
     pub(crate) checks: Vec<(Span, Check)>,
+    pub(crate) failures: BTreeMap<usize, Failure>,
+    /// How many of the machine's cells are left for data.
+    pub(crate) spare: usize,
+}
+
+/// What some instructions are for, by their addresses.
+#[derive(Default)]
+pub(crate) struct Marks {
+    pub(crate) links: BTreeMap<usize, Link>,
+    pub(crate) failures: BTreeMap<usize, Failure>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +53,11 @@ impl Compiled {
     /// The check that has failed, if an instruction with this span faults as that check does.
     pub fn planted_check(&self, span: Span) -> Option<Check> {
         self.checks.iter().find(|(at, _)| *at == span).map(|(_, check)| *check)
+    }
+
+    /// What a fault at an address means, if the code made it on purpose.
+    pub fn fault_at(&self, address: usize, fault: &Fault) -> Option<Fault> {
+        self.failures.get(&address)?.fault(fault)
     }
 
     /// The assembly text, with the source's lines as comments and these starting `values` in it.

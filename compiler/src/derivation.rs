@@ -3,7 +3,7 @@
 use pippin_asm::{Source, Span};
 
 use crate::rules::{self, Rule};
-use crate::tree::{Expr, LabelId, Stmt};
+use crate::tree::{Expr, LabelId, Stmt, StmtKind};
 
 /// Source text longer than this is cut short in a placeholder.
 const PHRASE_WIDTH: usize = 60;
@@ -49,12 +49,14 @@ pub enum Repair {
     ShortCircuit,
     /// −128 is made from 128, which is no byte.
     SmallestByte,
+    /// The right operand is taken first, and it changes what the left one reads.
+    Order,
 }
 
 impl Repair {
     /// Every repair.
     pub const ALL: &[Self] =
-        &[Self::Temporary, Self::Remainder, Self::Floor, Self::ShortCircuit, Self::SmallestByte];
+        &[Self::Temporary, Self::Remainder, Self::Floor, Self::ShortCircuit, Self::SmallestByte, Self::Order];
 }
 
 impl Derivation {
@@ -76,12 +78,16 @@ pub(crate) struct Builder<'a, I> {
     pub(crate) labels: Vec<String>,
     current: Derivation,
     enclosing: Vec<Derivation>,
+    /// For each thing that is open, whether it has a derivation of its own.
+    is_recorded: Vec<bool>,
+    /// The constructs that the front end has made simpler statements of. Those have the same span.
+    expanded: Vec<Span>,
 }
 
 impl<'a, I> Builder<'a, I> {
     pub(crate) fn new(source: &'a Source, labels: Vec<String>) -> Self {
         let current = Self::node(Rule::extra("a program"), Span::default(), "the program".into());
-        Self { source, code: Vec::new(), labels, current, enclosing: Vec::new() }
+        Self { source, code: Vec::new(), labels, current, enclosing: Vec::new(), is_recorded: Vec::new(), expanded: Vec::new() }
     }
 
     fn node(rule: Rule, span: Span, phrase: String) -> Derivation {
@@ -93,7 +99,11 @@ impl<'a, I> Builder<'a, I> {
     }
 
     pub(crate) fn open_statement(&mut self, statement: &Stmt) {
-        self.open(rules::for_statement(statement), statement.span, self.phrase(statement.span));
+        let (rule, span) = (rules::for_statement(statement), statement.span);
+        match statement.kind {
+            StmtKind::Rule(..) | StmtKind::Call(..) => self.open_expanded(rule, span, self.phrase(span)),
+            _ => self.open(rule, span, self.phrase(span)),
+        }
     }
 
     pub(crate) fn open_expr(&mut self, expr: &Expr) {
@@ -102,12 +112,32 @@ impl<'a, I> Builder<'a, I> {
 
     /// Begins the code for `phrase`, which [`Self::close`] ends.
     pub(crate) fn open(&mut self, rule: Rule, span: Span, phrase: String) {
-        let node = Self::node(rule, span, phrase);
-        self.enclosing.push(std::mem::replace(&mut self.current, node));
+        // A step of such a construct has no words of its own in the source, so it is not shown apart.
+        let is_recorded = self.expanded.last() != Some(&span) || span.is_empty();
+        self.is_recorded.push(is_recorded);
+        if is_recorded {
+            self.enclosing.push(std::mem::replace(&mut self.current, Self::node(rule, span, phrase)));
+            self.expanded.push(Span::default());
+        }
+    }
+
+    /// As [`Self::open`], for a construct that is made of steps with its own span.
+    pub(crate) fn open_expanded(&mut self, rule: Rule, span: Span, phrase: String) {
+        self.is_recorded.push(true);
+        self.enclosing.push(std::mem::replace(&mut self.current, Self::node(rule, span, phrase)));
+        self.expanded.push(span);
+    }
+
+    /// Begins the part of a call that saves, or restores, its caller's cells.
+    pub(crate) fn open_stack_rule(&mut self, rule: Rule) {
+        self.open_expanded(rule, self.current.span, rule.name.into());
     }
 
     pub(crate) fn close(&mut self) {
-        if let Some(parent) = self.enclosing.pop() {
+        if self.is_recorded.pop() == Some(true)
+            && let Some(parent) = self.enclosing.pop()
+        {
+            self.expanded.pop();
             let child = std::mem::replace(&mut self.current, parent);
             self.current.items.push(Item::Child(child));
         }

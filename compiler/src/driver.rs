@@ -3,6 +3,7 @@
 use pippin_asm::{Diagnostics, Image, Program, Source};
 
 use crate::generate::{for_drum, generate};
+use crate::limits::LEAST_ROOM;
 use crate::options::FrontEnd;
 use crate::problems::TargetProblem as Problem;
 use crate::target::Feature;
@@ -11,14 +12,15 @@ use crate::{Compiled, Mode, Options, Outline, Target, fortran, js, needs, openin
 
 /// Compiles and assembles a source. Without a result, `report` has at least one error.
 pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> Option<Compiled> {
-    let (tree, replaced) = parse(source, options, report)?;
+    let (mut tree, replaced) = parse(source, options, report)?;
     needs::check(&tree, source, options, || other_target(source, options), report);
     report.accept(())?;
+    share_out_room(&mut tree, source, options);
     let mut compiled = match generate(&tree, source, options, report) {
         Ok(compiled) => compiled?,
         Err(excess) => {
-            let shorter = Options::new(options.target, Mode::Optimised);
-            let fits_optimised = options.mode == Mode::Repaired && fits(&tree, source, &shorter);
+            let shorter = Options { mode: Mode::Optimised, ..options.clone() };
+            let fits_optimised = options.mode == Mode::Repaired && takes(source, &shorter);
             report.push(
                 Problem::TooBig { excess, roomier: other_target(source, options), fits_optimised }
                     .into(),
@@ -28,8 +30,21 @@ pub fn compile(source: &Source, options: &Options, report: &mut Diagnostics) -> 
     };
 
     compiled.outline = Outline::new(&tree, source, replaced);
-    compiled.checks = tree.checks;
+    (compiled.checks, compiled.arrays) = (tree.checks, tree.arrays);
+    compiled.functions = tree.functions.into_iter().map(|function| function.shown).collect();
     report.accept(compiled)
+}
+
+/// Gives the stack and the heap whatever room the rest of the program leaves, which a trial shows.
+fn share_out_room(tree: &mut Tree, source: &Source, options: &Options) {
+    /// Their lengths are constants, which may need cells too.
+    const MARGIN: usize = 4;
+    let regions: Vec<_> = [tree.stack, tree.heap].into_iter().flatten().collect();
+    let trial = (!regions.is_empty()).then(|| generate(tree, source, options, &mut Diagnostics::default()));
+    let Some(Ok(Some(trial))) = trial else { return };
+    for region in &regions {
+        tree.variables[region.cells.0].length = Some(LEAST_ROOM + trial.spare.saturating_sub(MARGIN) / regions.len());
+    }
 }
 
 /// The outline of a source that has no errors, without compiling it.
@@ -52,7 +67,7 @@ fn parse(
             }
             fortran::translate(&listing, options.target)
         }
-        FrontEnd::JavaScript => js::parse(source, report)?,
+        FrontEnd::JavaScript => js::parse(source, options, report)?,
     };
     let replaced = opening::replace_stores(&mut tree, &options.given);
     Some((tree, replaced))
@@ -65,7 +80,7 @@ pub fn lower_deck(
     report: &mut Diagnostics,
 ) -> Option<Compiled> {
     let Image::Pseudo(deck) = &program.image else { return None };
-    let lowered = for_drum(&tac::from_deck(program, deck), None, Some(deck), options, report);
+    let lowered = for_drum(&tac::from_deck(program, deck), None, Some(deck), true, options, report);
     lowered
         .map_err(|excess| {
             report.push(
@@ -80,15 +95,14 @@ pub fn lower_deck(
 fn other_target(source: &Source, options: &Options) -> Option<Target> {
     Target::ALL.iter().copied().filter(|&target| target != options.target).find(|&target| {
         let mode = if options.mode == Mode::Literal { Mode::Repaired } else { options.mode };
-        let (options, report) =
-            (Options { target, mode, ..options.clone() }, &mut Diagnostics::default());
-        parse(source, &options, report).is_some_and(|(tree, _)| {
-            needs::check(&tree, source, &options, || None, report);
-            !report.has_errors() && fits(&tree, source, &options)
-        })
+        takes(source, &Options { target, mode, ..options.clone() })
     })
 }
 
-fn fits(tree: &Tree, source: &Source, options: &Options) -> bool {
-    matches!(generate(tree, source, options, &mut Diagnostics::default()), Ok(Some(_)))
+fn takes(source: &Source, options: &Options) -> bool {
+    let report = &mut Diagnostics::default();
+    parse(source, options, report).is_some_and(|(tree, _)| {
+        needs::check(&tree, source, options, || None, report);
+        !report.has_errors() && matches!(generate(&tree, source, options, report), Ok(Some(_)))
+    })
 }

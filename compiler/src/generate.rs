@@ -4,14 +4,16 @@ use std::cmp::min_by_key;
 
 use pippin_asm::pseudo::Deck;
 use pippin_asm::{Diagnostics, Program, Role, Source};
+use pippin_vm::ibm650::FIRST_FREE;
 use pippin_vm::pippin::MAX_INSTRUCTIONS;
 use pippin_vm::pseudo::MEMORY;
 
-use crate::compiled::{Compiled, Listing};
+use crate::compiled::{Compiled, Listing, Marks};
 use crate::derivation::{Derivation, Item, Repair};
 use crate::problems::Excess;
+use crate::tac::Tac;
 use crate::tree::Tree;
-use crate::{Mode, Options, Outline, Target, ibm650, optimise, pippin, pseudo, tac};
+use crate::{Link, Mode, Options, Outline, Target, ibm650, optimise, pippin, pseudo, tac};
 
 /// `Ok(None)` means an error other than size, which has been reported.
 type Generated = Result<Option<Compiled>, Excess>;
@@ -55,10 +57,10 @@ fn generate_pseudo(
 ) -> Generated {
     if options.mode == Mode::Optimised {
         let [rotated, _] = optimised(tree, source, options.target);
-        return for_pseudo(&rotated, None, report);
+        return for_pseudo(&rotated, None, tree.is_beyond_handout, report);
     }
-    let (code, derivation) = tac::translate(tree, source, options.target);
-    for_pseudo(&code, Some(derivation), report)
+    let (code, derivation) = tac::translate(tree, source, options.target, false);
+    for_pseudo(&code, Some(derivation), tree.is_beyond_handout, report)
 }
 
 fn generate_drum(
@@ -70,17 +72,17 @@ fn generate_drum(
     if options.mode == Mode::Optimised {
         let [rotated, plain] = optimised(tree, source, options.target);
         let code = min_by_key(rotated, plain, |code| ibm650::lower(code, true).words());
-        return for_drum(&code, None, None, options, report);
+        return for_drum(&code, None, None, tree.is_beyond_handout, options, report);
     }
-    let (code, derivation) = tac::translate(tree, source, options.target);
-    for_drum(&code, Some(derivation), None, options, report)
+    let (code, derivation) = tac::translate(tree, source, options.target, false);
+    for_drum(&code, Some(derivation), None, tree.is_beyond_handout, options, report)
 }
 
 /// Optimised three-address code, with its loops rotated and without.
 ///
 /// The rotated code is first, so that it wins when both are equally short: it takes fewer steps.
 fn optimised(tree: &Tree, source: &Source, target: Target) -> [tac::Code; 2] {
-    optimise::optimise(tac::translate(tree, source, target).0, target)
+    optimise::optimise(tac::translate(tree, source, target, true).0, target)
 }
 
 fn fit(
@@ -96,7 +98,7 @@ fn fit_variables(tree: &Tree) -> Result<(), Excess> {
     fit(pippin::extra_cells(tree), 120, "variables besides W, X, Y and Z", "PIPPIN")
 }
 
-fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) -> Compiled {
+fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>, marks: Marks, spare: usize) -> Compiled {
     Compiled {
         program,
         outline: Outline::default(),
@@ -105,7 +107,9 @@ fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>) 
         listing,
         checks: Vec::new(),
         functions: Vec::new(),
-        links: Default::default(),
+        links: marks.links,
+failures: marks.failures,
+spare,
         arrays: Vec::new(),
     }
 }
@@ -126,37 +130,49 @@ fn for_pippin(
     by_cell.names.iter_mut().for_each(|(name, cell)| *name = cell.to_string());
     let Some(mut program) = pippin_asm::pippin::assemble(&by_cell, report) else { return Ok(None) };
     for symbol in &mut program.symbols {
+        if let Some(array) = listing.arrays.iter().find(|array| array.address == symbol.address) {
+            symbol.clone_from(array);
+            continue;
+        }
         match cells
             .iter()
             .zip(&tree.variables)
-            .find(|((_, cell), _)| cell.to_uppercase() == symbol.name)
+            .find(|((_, cell), own)| own.length.is_none() && cell.to_uppercase() == symbol.name)
         {
             Some((_, own)) => (symbol.name, symbol.role) = (own.name.clone(), own.role),
             None if symbol.role == Role::Variable => symbol.role = Role::Scratch,
             None => {}
         }
     }
-    Ok(Some(Compiled { labels, ..compiled(program, Listing::Pippin(listing, cells), derivation) }))
+    let spare = 128_usize.saturating_sub(program.symbols.iter().flat_map(|symbol| symbol.cells()).count());
+    let listing = Listing::Pippin(listing, cells);
+    Ok(Some(Compiled { labels, ..compiled(program, listing, derivation, pippin::marks(code), spare) }))
 }
 
 fn for_pseudo(
     code: &tac::Code,
     mut derivation: Option<Derivation>,
+    shows_captions: bool,
     report: &mut Diagnostics,
 ) -> Generated {
-    let (listing, origins) = pseudo::listing(code);
+    let (mut listing, origins) = pseudo::listing(code);
     let words = listing.variables.iter().map(|variable| variable.length.unwrap_or(1)).sum();
     fit(words, MEMORY, "words of data", "the pseudo-code")?;
     fit(listing.code.len(), MEMORY, "instructions", "the pseudo-code")?;
     derivation.iter_mut().for_each(|derivation| renumber(derivation, &origins, 0));
-    let program = pippin_asm::pseudo::assemble(&listing, report);
-    Ok(program.map(|program| compiled(program, Listing::Pseudo(listing), derivation)))
+    let Some(mut program) = pippin_asm::pseudo::assemble(&listing, report) else { return Ok(None) };
+    let marks = mark(&mut program, code, &origins, 0);
+    for (line, placed) in listing.code.iter_mut().zip(&program.code).filter(|_| shows_captions) {
+        line.comment = program.captions.get(&placed.address).map(ToString::to_string);
+    }
+    Ok(Some(compiled(program, Listing::Pseudo(listing), derivation, marks, MEMORY - words)))
 }
 
 pub(crate) fn for_drum(
     code: &tac::Code,
     mut derivation: Option<Derivation>,
     deck: Option<&Deck>,
+    shows_captions: bool,
     options: &Options,
     report: &mut Diagnostics,
 ) -> Generated {
@@ -175,15 +191,38 @@ pub(crate) fn for_drum(
     else {
         return Ok(None);
     };
+    let marks = mark(&mut program, code, &lowered.origins, 1);
     for (index, (line, placed)) in listing.words.iter_mut().zip(&mut program.code).enumerate() {
         let remark = line.comment.take().map_or(String::new(), |remark| format!(" ({remark})"));
-        line.comment = Some(format!("{}{remark}", placed.text));
+        let caption = program.captions.get(&placed.address).filter(|_| shows_captions);
+        line.comment = Some(format!("{}{remark}{}", placed.text, caption.map_or(String::new(), |own| format!(" {own}"))));
         // The first line sets the order counter, and the lowered words follow it.
         if index.checked_sub(1).is_some_and(|slot| lowered.is_plain_call(slot)) {
             placed.text += &remark;
         }
     }
-    Ok(Some(compiled(program, Listing::Drum(listing), derivation)))
+    let ends = program.symbols.iter().map(|symbol| symbol.cells().end);
+    let spare = ibm650::ROOM + usize::from(FIRST_FREE) - ends.max().unwrap_or(0);
+    Ok(Some(compiled(program, Listing::Drum(listing), derivation, marks, spare)))
+}
+
+/// Notes at its address what each line is for. `origins` has the instruction for each line from the `first` on.
+fn mark(program: &mut Program, code: &tac::Code, origins: &[usize], first: usize) -> Marks {
+    let mut marks = Marks::default();
+    for (line, (&origin, placed)) in origins.iter().zip(program.code.iter().skip(first)).enumerate() {
+        let (tac, address) = (code.instructions[origin].0, placed.address);
+        marks.failures.extend(tac.failure(code).map(|failure| (address, failure)));
+        match tac {
+            _ if line > 0 && origins[line - 1] == origin => {}
+            Tac::Link { function, .. } => drop(marks.links.insert(address, Link::Call(function.0))),
+            Tac::Return { .. } => drop(marks.links.insert(address, Link::Return)),
+            Tac::Print(_, Some(caption)) | Tac::Read { caption: Some(caption), .. } => {
+                program.captions.insert(address, code.captions[caption.0].clone());
+            }
+            _ => {}
+        }
+    }
+    marks
 }
 
 /// Makes a derivation of three-address code point at the lines that each instruction became.

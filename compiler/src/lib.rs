@@ -11,6 +11,7 @@
 //! assert_eq!(compiled.outline.inputs[0].name, "x");
 //! ```
 
+mod calls;
 mod check;
 mod compiled;
 mod derivation;

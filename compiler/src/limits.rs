@@ -8,3 +8,11 @@ pub(crate) const MAX_TOKENS: usize = 100_000;
 pub(crate) const MAX_STATEMENT_TOKENS: usize = 5_000;
 /// The elements of an array.
 pub(crate) const MAX_ARRAY: usize = 1_000_000;
+/// The functions that are called.
+pub(crate) const MAX_FUNCTIONS: usize = 200;
+/// The words and values in one text.
+pub(crate) const MAX_TEXT_PARTS: usize = 1_000;
+/// The rounds in which the resolver learns what each variable holds.
+pub(crate) const MAX_ROUNDS: usize = 60;
+/// The cells that the stack and the heap each have, before they are given the room that is left.
+pub(crate) const LEAST_ROOM: usize = 16;

@@ -17,10 +17,7 @@ pub(crate) fn check(
 ) {
     let target = options.target;
     let mut survey = Survey::default();
-    for variable in tree.variables.iter().filter(|variable| variable.length.is_some()) {
-        survey.needs.push((variable.span, Need::Arrays));
-    }
-    tree.body.iter().for_each(|statement| survey.statement(statement));
+    tree.all_statements().for_each(|statement| survey.statement(statement));
 
     for &(span, need) in &survey.needs {
         let Need::Number(number) = need else { continue };
@@ -50,7 +47,7 @@ pub(crate) fn check(
             report.add(span, Problem::DropsFraction(options.front_end()));
         }
     } else if !survey.updates_by_division.is_empty()
-        && (survey.makes_fractions() || has_inputs(tree, source, target))
+        && (survey.makes_fractions() || has_inputs(tree, source))
     {
         // Among whole numbers `/=` is what the handout says. Among fractions it is a trap.
         for span in survey.updates_by_division {
@@ -59,10 +56,16 @@ pub(crate) fn check(
     }
 }
 
+/// Whether the program has a `/` whose fraction JavaScript keeps.
+pub(crate) fn divides(tree: &Tree) -> bool {
+    let mut survey = Survey::default();
+    tree.all_statements().for_each(|statement| survey.statement(statement));
+    !survey.divisions.is_empty()
+}
+
 fn meets(target: Target, need: Need) -> bool {
     match need {
         Need::Number(number) => (target.descriptor().hold)(number).is_ok(),
-        Need::Arrays => target.has(Feature::Arrays),
         Need::Printing | Need::Reading => target.has(Feature::Cards),
         Need::Rounding => target.has(Feature::Fractions),
         Need::Function(_) => target.has(Feature::Roots),
@@ -70,13 +73,13 @@ fn meets(target: Target, need: Need) -> bool {
 }
 
 /// An input may be given a fraction. So may an element of an array that the program never clears.
-fn has_inputs(tree: &Tree, source: &Source, target: Target) -> bool {
+fn has_inputs(tree: &Tree, source: &Source) -> bool {
     fn leaves_unset(statement: &Stmt) -> bool {
         matches!(statement.kind, StmtKind::ClearArray { is_clear: true, .. })
             || statement.parts().1.into_iter().any(leaves_unset)
     }
-    tree.body.iter().any(leaves_unset)
-        || !tac::inputs(&tac::translate(tree, source, target).0).is_empty()
+    tree.all_statements().any(leaves_unset)
+        || !tac::inputs(&tac::translate_alone(tree, source, &tree.body).0).is_empty()
 }
 
 #[derive(Default)]
@@ -91,7 +94,7 @@ impl Survey {
         let gives_one = |(_, need): &(Span, Need)| match need {
             Need::Number(number) => number.has_fraction(),
             Need::Function(_) | Need::Reading => true,
-            Need::Arrays | Need::Printing | Need::Rounding => false,
+            Need::Printing | Need::Rounding => false,
         };
         !self.divisions.is_empty() || self.needs.iter().any(gives_one)
     }
@@ -103,7 +106,7 @@ impl Survey {
                 self.updates_by_division.push(statement.span)
             }
             StmtKind::SkipCard => self.needs.push((statement.span, Need::Reading)),
-            // Arrays are found among the variables.
+            StmtKind::Rule(..) | StmtKind::Call(..) | StmtKind::Fail(..) => {}
             StmtKind::FillArray { .. } | StmtKind::ClearArray { .. } => {}
             StmtKind::Block(_) | StmtKind::Assign { .. } | StmtKind::Step { .. } => {}
             StmtKind::If { .. } | StmtKind::Label(_) | StmtKind::Goto(_) => {}
@@ -121,7 +124,7 @@ impl Survey {
         let divides = |kind: &ExprKind| matches!(kind, ExprKind::Binary(Arithmetic::Divide, ..));
         let mut need = |need| self.needs.push((expr.span, need));
         match &expr.kind {
-            ExprKind::Read => need(Need::Reading),
+            ExprKind::Read(_) => need(Need::Reading),
             ExprKind::Unary(Unary::Sqrt, _) => need(Need::Function("Math.sqrt")),
             ExprKind::Hypot(_) => need(Need::Function("Math.hypot")),
             ExprKind::Unary(Unary::Floor | Unary::Trunc, of) if of.contains(&divides) => {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use pippin_asm::Role;
 use pippin_asm::pippin::standard_address;
 
 use crate::tree::{Arithmetic, Expr, ExprKind, Place, Stmt, StmtKind, Tree, VarId};
@@ -30,7 +31,7 @@ pub(crate) fn replace_stores(tree: &mut Tree, inputs: &[String]) -> Vec<String> 
         return Vec::new();
     }
     let mut changing: HashSet<VarId> = unread.iter().map(|(id, _)| *id).collect();
-    tree.body.iter().for_each(|statement| assigned(statement, &mut changing));
+    tree.all_statements().for_each(|statement| assigned(statement, &mut changing));
     // An unset W to T4 is a slip, and no placeholder.
     let is_placeholder = |id: &VarId| {
         !changing.contains(id) && standard_address(&tree.variables[id.0].name).is_none()
@@ -53,14 +54,13 @@ pub(crate) fn only_copied(tree: &Tree) -> BTreeSet<VarId> {
         expr.operands().into_iter().for_each(|operand| note_reads(operand, used));
     }
     let (mut copied, mut used) = (BTreeSet::new(), HashSet::new());
-    tree.body.iter().for_each(|statement| assigned(statement, &mut used));
-    let mut pending: Vec<&Stmt> = tree.body.iter().collect();
+    tree.all_statements().for_each(|statement| assigned(statement, &mut used));
+    let mut pending: Vec<&Stmt> = tree.all_statements().collect();
     while let Some(statement) = pending.pop() {
         let (expressions, statements) = statement.parts();
         match &statement.kind {
-            StmtKind::Assign {
-                op: None, value: Expr { kind: ExprKind::Variable(id), .. }, ..
-            } => _ = copied.insert(*id),
+            StmtKind::Assign { place, op: None, value: Expr { kind: ExprKind::Variable(id), .. } }
+                if tree.variables[cell(place).0.0].role == Role::Variable => _ = copied.insert(*id),
             _ => expressions.into_iter().for_each(|expr| note_reads(expr, &mut used)),
         }
         pending.extend(statements);
@@ -95,7 +95,7 @@ impl Opening {
         }
         statement.parts().0.into_iter().for_each(|expr| self.note_reads(expr));
         match &mut statement.kind {
-            StmtKind::Block(body) => return body.iter_mut().all(|inner| self.passes(inner)),
+            StmtKind::Block(body) | StmtKind::Rule(_, body) => return body.iter_mut().all(|inner| self.passes(inner)),
             StmtKind::Assign { place, op: None, value } => self.store(cell(place), Some(value)),
             StmtKind::Assign { place, .. } | StmtKind::Step { place, .. } => {
                 self.store(cell(place), None)
@@ -109,6 +109,7 @@ impl Opening {
             | StmtKind::If { .. }
             | StmtKind::While { .. }
             | StmtKind::DoWhile { .. }
+            | StmtKind::Call(..) | StmtKind::Fail(..)
             | StmtKind::Label(_)
             | StmtKind::Goto(_) => return false,
         }
@@ -151,7 +152,7 @@ impl Opening {
     fn is_constant(&self, value: &Expr) -> bool {
         !value.contains(&|kind| match kind {
             ExprKind::Variable(id) => !self.constants.contains(id),
-            kind => matches!(kind, ExprKind::Element(..) | ExprKind::Read),
+            kind => matches!(kind, ExprKind::Element(..) | ExprKind::Read(_)),
         })
     }
 }

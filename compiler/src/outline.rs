@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use pippin_asm::{Diagnostics, Role, Source, Span};
 
-use crate::Target;
+use crate::{Target, needs};
 use crate::problems::MeaningProblem;
 use crate::tac::{self, Tac};
 use crate::tree::{Tree, VarId};
@@ -45,18 +45,15 @@ pub struct Input {
 
 impl Outline {
     pub(crate) fn new(tree: &Tree, source: &Source, disarmed: Vec<String>) -> Self {
-        let (code, _) = tac::translate(tree, source, Target::Ibm650Float);
+        let (code, _) = tac::translate(tree, source, Target::Ibm650Float, false);
         let tacs = || code.instructions.iter().map(|(tac, _)| *tac);
         let name = |id: VarId| {
             Some(&code.variables[id.0])
                 .filter(|own| own.role == Role::Variable)
                 .map(|own| own.name.clone())
         };
-        let mut statements = Vec::new();
-        tree.body.iter().for_each(|statement| statement.list(&mut statements));
-        statements.dedup();
         Self {
-            inputs: tac::inputs(&code)
+            inputs: tac::inputs(&tac::translate_alone(tree, source, &tree.body).0)
                 .into_iter()
                 .filter_map(|(id, span)| Some(Input { name: name(id)?, span }))
                 .collect(),
@@ -68,12 +65,12 @@ impl Outline {
                 .into_iter()
                 .filter_map(name)
                 .collect(),
-            prints: tacs().any(|tac| matches!(tac, Tac::Print(_))),
+            prints: tacs().any(|tac| matches!(tac, Tac::Print(..))),
             placeholders: crate::opening::only_copied(tree).into_iter().filter_map(name).collect(),
-            has_text: false,
+            has_text: tree.is_beyond_handout && !tree.captions.is_empty(),
             has_arrays: tree.variables.iter().any(|variable| variable.length.is_some()),
-            wants_fractions: false,
-            statements,
+            wants_fractions: tree.is_beyond_handout && needs::divides(tree),
+            statements: tree.statements.clone(),
             disarmed,
         }
     }

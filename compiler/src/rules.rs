@@ -71,14 +71,37 @@ pub(crate) fn for_expr(expr: &Expr) -> Rule {
         ExprKind::Unary(Unary::Floor | Unary::Trunc, _) => Rule::extra("rounding"),
         ExprKind::Unary(Unary::Sqrt, _) => Rule::extra("Math.sqrt"),
         ExprKind::Hypot(_) => Rule::extra("Math.hypot"),
-        ExprKind::Element(..) => Rule::extra("an element"),
-        ExprKind::Read => READ,
+        ExprKind::Element(..) => ELEMENT,
+        ExprKind::Read(_) => READ,
     }
 }
 
 pub(crate) const NOT: Rule = Rule::numbered("2i", "not");
 const SUBTRACT_FROM: Rule = Rule::numbered("S2e", "-=");
 const READ: Rule = Rule::extra("reading a card");
+
+pub(crate) const ELEMENT: Rule = Rule::extra("an element");
+pub(crate) const PRINT: Rule = Rule::extra("printing");
+pub(crate) const FUNCTION: Rule = Rule::extra("a function");
+pub(crate) const EXIT: Rule = Rule::extra("the way back");
+pub(crate) const SAVE: Rule = Rule::extra("saving on the stack");
+pub(crate) const RESTORE: Rule = Rule::extra("restoring from the stack");
+
+// The front end makes each of these out of simpler statements, for every target alike.
+pub(crate) const ORDER: Rule = Rule::extra("a value that must be taken first");
+pub(crate) const RETURN: Rule = Rule::extra("return");
+pub(crate) const DEFAULT: Rule = Rule::extra("a parameter's default");
+pub(crate) const CONDITIONAL: Rule = Rule::extra("? :");
+pub(crate) const SHORT_CIRCUIT: Rule = Rule::extra("&& or || before a call or a change");
+pub(crate) const SWITCH: Rule = Rule::extra("a switch statement");
+pub(crate) const FOR_OF: Rule = Rule::extra("a for-of statement");
+pub(crate) const UNPACK: Rule = Rule::extra("assigning to a list");
+pub(crate) const POWER: Rule = Rule::extra("a power");
+pub(crate) const ROUND: Rule = Rule::extra("Math.round");
+pub(crate) const BOUNDS: Rule = Rule::extra("checking an index");
+pub(crate) const FILL: Rule = Rule::extra("filling an array");
+pub(crate) const PUSH: Rule = Rule::extra("push");
+pub(crate) const POP: Rule = Rule::extra("pop");
 
 pub(crate) fn for_relation(relation: Relation) -> Rule {
     match relation {
@@ -110,7 +133,10 @@ pub(crate) fn for_statement(statement: &Stmt) -> Rule {
         StmtKind::For { .. } => Rule::numbered("S3d", "for statement"),
         StmtKind::DoWhile { .. } => Rule::extra("a do-while statement"),
         StmtKind::Goto(_) | StmtKind::Label(_) => Rule::extra("a jump"),
-        StmtKind::Print(_) => Rule::extra("printing"),
+        StmtKind::Print(_) => PRINT,
+ StmtKind::Rule(rule, _) => *rule,
+ StmtKind::Call(..) => Rule::extra("a call"),
+ StmtKind::Fail(..) => Rule::extra("a fault"),
         StmtKind::SkipCard => READ,
         StmtKind::FillArray { .. } => Rule::extra("a list"),
         StmtKind::ClearArray { .. } => Rule::extra("a new array"),

@@ -40,21 +40,24 @@ impl Target {
             Self::Pippin => Descriptor {
                 name: "pippin",
                 machine: "PIPPIN",
-                features: &[Accumulator, TruthValues, MinMax, Remainder, FloorQuotient],
+                features: &[Accumulator, TruthValues, MinMax, Remainder, FloorQuotient, Stack],
                 whole_numbers: -128..=127,
+capacity: 16,
                 hold: |number| pippin::byte(number).map(|_| number),
             },
             Self::Ibm650 => Descriptor {
                 name: "ibm650",
                 machine: "the pseudo-code",
-                features: &[Arrays, Cards, CountingLoop],
+                features: &[Cards, CountingLoop],
+capacity: 128,
                 whole_numbers: -9_999_999_999..=9_999_999_999,
                 hold: |number| pseudo::word(number).map(|_| number),
             },
             Self::Ibm650Float => Descriptor {
                 name: "ibm650-float",
                 machine: "the floating layer",
-                features: &[Arrays, Cards, Fractions, Roots, Remainder, FloorQuotient, DotProduct],
+                features: &[Cards, Fractions, Roots, Remainder, FloorQuotient, DotProduct],
+capacity: 128,
                 whole_numbers: -99_999_999..=99_999_999,
                 hold: |number| Word::from_number(number).map(Word::to_number),
             },
@@ -70,6 +73,8 @@ pub(crate) struct Descriptor {
     features: &'static [Feature],
     /// The range in which its arithmetic on whole numbers is exact.
     pub(crate) whole_numbers: RangeInclusive<i64>,
+    /// How many elements an array has room for, if its length changes.
+    pub(crate) capacity: usize,
     /// What a number becomes in one of its cells.
     pub(crate) hold: fn(Number) -> Result<Number, Misfit>,
 }
@@ -77,7 +82,6 @@ pub(crate) struct Descriptor {
 /// Something that only some targets have.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Feature {
-    Arrays,
     /// Reading and printing.
     Cards,
     /// Numbers keep their fractions.
@@ -94,4 +98,5 @@ pub(crate) enum Feature {
     FloorQuotient,
     CountingLoop,
     DotProduct,
+    Stack,
 }

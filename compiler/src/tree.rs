@@ -1,8 +1,12 @@
 //! The tree that every front end makes and every back end reads.
 
-use pippin_asm::{Role, Span};
+use pippin_asm::{Caption, Role, Span};
 use pippin_vm::Number;
 
+pub(crate) use crate::check::Failure;
+use crate::{Rule, Storage};
+
+#[derive(Default)]
 pub(crate) struct Tree {
     pub(crate) variables: Vec<Variable>,
     /// What each label is for, which is what listings will call it.
@@ -12,6 +16,78 @@ pub(crate) struct Tree {
     pub(crate) cards: Vec<Number>,
     /// The checks that the front end planted, each with the span of the expression that faults.
     pub(crate) checks: Vec<(Span, crate::Check)>,
+    /// Where each statement stands, in the order of the source.
+    pub(crate) statements: Vec<Span>,
+    /// The functions that are called.
+    pub(crate) functions: Vec<Function>,
+    pub(crate) calls: Vec<Call>,
+    /// Where recursion saves its variables.
+    pub(crate) stack: Option<Region>,
+    /// Where the arrays are made that cannot have cells of their own.
+    pub(crate) heap: Option<Region>,
+    pub(crate) captions: Vec<Caption>,
+    /// The program's arrays that are not simply a variable's cells.
+    pub(crate) arrays: Vec<(String, Storage)>,
+    /// Whether it has functions or text.
+    pub(crate) is_beyond_handout: bool,
+}
+
+/// An array that takes whatever room is left, and the cell that counts how much of it is in use.
+#[derive(Clone, Copy)]
+pub(crate) struct Region {
+    pub(crate) cells: VarId,
+    pub(crate) used: VarId,
+}
+
+pub(crate) struct Function {
+    /// It begins with the label `start`, and returns by coming to its end.
+    pub(crate) body: Vec<Stmt>,
+    pub(crate) start: LabelId,
+    /// Where a call notes the way back.
+    pub(crate) link: VarId,
+    /// The cells of its own variables and temporaries, and those of them that a call assigns.
+    pub(crate) frame: Vec<VarId>,
+    pub(crate) parameters: Vec<VarId>,
+    pub(crate) parameter_names: Vec<Span>,
+    /// The other cells that it may read before it assigns them, and those that it is sure to assign.
+    pub(crate) reads: Vec<VarId>,
+    pub(crate) assigns: Vec<VarId>,
+    /// Whether optimised code has a copy of its body in place of each call.
+    pub(crate) is_inlined: bool,
+    pub(crate) shown: crate::Function,
+}
+
+pub(crate) struct Call {
+    pub(crate) caller: Option<FunctionId>,
+    pub(crate) callee: FunctionId,
+    /// The caller's cells that wait on the stack, because the call may come round to the caller again.
+    pub(crate) saved: Vec<VarId>,
+}
+
+impl Function {
+    pub(crate) fn new(name: &str, span: Span, start: LabelId, link: VarId) -> Self {
+        let shown = crate::Function { name: name.into(), span, parameters: 0, variables: Vec::new() };
+        let (body, frame, parameters, parameter_names, reads, assigns, is_inlined) = Default::default();
+        Self { body, start, link, frame, parameters, parameter_names, reads, assigns, is_inlined, shown }
+    }
+
+    /// The last character of its definition, which stands for the way out.
+    pub(crate) fn end(&self, source: &pippin_asm::Source) -> Span {
+        let end = self.shown.span.end;
+        Span::new(source.text().floor_char_boundary(end - 1), end)
+    }
+}
+
+impl Tree {
+    /// The outermost statements of the program, and then those of its functions.
+    pub(crate) fn all_statements(&self) -> impl Iterator<Item = &Stmt> {
+        self.body.iter().chain(self.functions.iter().flat_map(|function| &function.body))
+    }
+
+    pub(crate) fn caption(&mut self, caption: Caption) -> CaptionId {
+        self.captions.push(caption);
+        CaptionId(self.captions.len() - 1)
+    }
 }
 
 pub(crate) struct Variable {
@@ -21,7 +97,28 @@ pub(crate) struct Variable {
     pub(crate) role: Role,
     /// Its first mention.
     pub(crate) span: Span,
+    pub(crate) purpose: Purpose,
 }
+
+/// What a variable is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Value,
+    /// It holds a value within one statement of three-address code.
+    Temporary,
+    /// It holds the way back from a function.
+    Link,
+    /// It counts the cells in use of a [`Region`], from 0.
+    Pointer,
+    /// It is an array that is filled from the start, so an index past its end means that it is full.
+    Room(Failure),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct FunctionId(pub(crate) usize);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CaptionId(pub(crate) usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct VarId(pub(crate) usize);
@@ -77,11 +174,18 @@ pub(crate) enum StmtKind {
     },
     Label(LabelId),
     Goto(LabelId),
-    Print(Vec<Expr>),
+    Print(Vec<(Expr, Option<CaptionId>)>),
     /// `read()` with its value thrown away.
     SkipCard,
+    /// What a rule makes of a construct that the back ends do not know, such as `switch`.
+    Rule(Rule, Vec<Stmt>),
+    /// One of the tree's calls, by its index, and the assignments that pass its arguments.
+    Call(usize, Vec<Stmt>),
+    /// Stops with a fault that tells of this value.
+    Fail(Failure, Expr),
 }
 
+#[derive(Clone)]
 pub(crate) enum Place {
     Variable(VarId),
     Element(VarId, Expr),
@@ -101,7 +205,7 @@ pub(crate) enum ExprKind {
     Bool(bool),
     Variable(VarId),
     Element(VarId, Box<Expr>),
-    Read,
+    Read(Option<CaptionId>),
     Unary(Unary, Box<Expr>),
     Binary(Arithmetic, Box<Expr>, Box<Expr>),
     Compare(Relation, Box<Expr>, Box<Expr>),
@@ -174,9 +278,51 @@ impl Relation {
     }
 }
 
+impl Purpose {
+    pub(crate) fn failure(self) -> Option<Failure> {
+        if let Self::Room(failure) = self { Some(failure) } else { None }
+    }
+}
+
+impl Place {
+    pub(crate) fn value(&self, span: Span) -> Expr {
+        match self {
+            Self::Variable(variable) => Expr::variable(*variable, span),
+            Self::Element(array, index) => Expr::new(ExprKind::Element(*array, index.clone().into()), span),
+        }
+    }
+}
+
 impl Expr {
     pub(crate) fn new(kind: ExprKind, span: Span) -> Self {
         Self { kind, span, outer: span }
+    }
+
+    pub(crate) fn whole(whole: i64, span: Span) -> Self {
+        Self::new(ExprKind::Number(whole.into()), span)
+    }
+
+    pub(crate) fn variable(variable: VarId, span: Span) -> Self {
+        Self::new(ExprKind::Variable(variable), span)
+    }
+
+    pub(crate) fn unary(self, op: Unary, span: Span) -> Self {
+        Self::new(ExprKind::Unary(op, self.into()), span)
+    }
+
+    pub(crate) fn not(self) -> Self {
+        let span = self.span;
+        self.unary(Unary::Not, span)
+    }
+
+    pub(crate) fn binary(self, op: Arithmetic, right: Self) -> Self {
+        let span = self.span.to(right.span);
+        Self::new(ExprKind::Binary(op, self.into(), right.into()), span)
+    }
+
+    pub(crate) fn compare(self, relation: Relation, right: Self) -> Self {
+        let span = self.span.to(right.span);
+        Self::new(ExprKind::Compare(relation, self.into(), right.into()), span)
     }
 
     /// The value of a number, with or without a minus sign, or of `true` or `false`.
@@ -216,11 +362,15 @@ impl Expr {
     pub(crate) fn operands(&self) -> Vec<&Self> {
         use ExprKind::*;
         match &self.kind {
-            Number(_) | Bool(_) | Variable(_) | Read => Vec::new(),
+            Number(_) | Bool(_) | Variable(_) | Read(_) => Vec::new(),
             Element(_, a) | Unary(_, a) => vec![a],
             Binary(_, a, b) | Compare(_, a, b) | Logic(_, a, b) => vec![a, b],
             Hypot(sides) => sides.iter().collect(),
         }
+    }
+
+    pub(crate) fn reads_array(&self, array: VarId) -> bool {
+        self.contains(&|kind| matches!(kind, ExprKind::Element(own, _) if *own == array))
     }
 
     /// Whether `test` holds for this expression or any inside it.
@@ -230,6 +380,14 @@ impl Expr {
 }
 
 impl Stmt {
+    /// These statements as one.
+    pub(crate) fn joined(statements: Vec<Self>, span: Span) -> Self {
+        match <[Self; 1]>::try_from(statements) {
+            Ok([only]) => only,
+            Err(several) => Self { kind: StmtKind::Block(several), span },
+        }
+    }
+
     /// Adds the spans of this statement and those inside it, apart from blocks and a `for`'s own parts.
     pub(crate) fn list(&self, spans: &mut Vec<Span>) {
         if !matches!(self.kind, StmtKind::Block(_) | StmtKind::Label(_)) {
@@ -248,14 +406,14 @@ impl Stmt {
             if let Place::Element(_, index) = place { Some(index) } else { None }
         }
         match &self.kind {
-            Block(body) => (Vec::new(), body.iter().collect()),
+            Block(body) | Rule(_, body) | Call(_, body) => (Vec::new(), body.iter().collect()),
             Assign { place, value, .. } => {
                 (index(place).into_iter().chain([value]).collect(), Vec::new())
             }
             Step { place, .. } => (index(place).into_iter().collect(), Vec::new()),
-            FillArray { elements: values, .. } | Print(values) => {
-                (values.iter().collect(), Vec::new())
-            }
+            FillArray { elements, .. } => (elements.iter().collect(), Vec::new()),
+            Print(printed) => (printed.iter().map(|(value, _)| value).collect(), Vec::new()),
+            Fail(_, culprit) => (vec![culprit], Vec::new()),
             If { test, then, otherwise } => {
                 (vec![test], [&**then].into_iter().chain(otherwise.as_deref()).collect())
             }

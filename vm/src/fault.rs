@@ -39,6 +39,21 @@ pub enum Fault {
     BadStep { step: Number },
     /// The `word` after a long floating order is not a third address.
     BadThirdAddress { word: String },
+    // Compiled code makes the rest, by way of one of the faults above.
+    /// An array whose length changes has no element at this `index` just now.
+    NoSuchElement { index: Number },
+    /// A call has no room to save its caller's variables.
+    StackFull,
+    /// An array would have more elements than its `capacity`.
+    ArrayFull { capacity: usize },
+    /// There is no room for another array.
+    HeapFull,
+    /// `pop` was asked of an array with no elements.
+    EmptyArray,
+    /// A value that is text, or undefined, was used as a number or an array.
+    NotANumber,
+    /// A number was raised to this `exponent`, for which the machine has no answer.
+    BadExponent { exponent: Number },
 }
 
 impl Fault {
@@ -50,6 +65,10 @@ impl Fault {
             Self::NeverHalts { .. } => "never-halts",
             Self::StepLimit { .. } | Self::OutputLimit { .. } => "step-limit",
             Self::OutOfBounds { .. } | Self::BadStep { .. } => "out-of-bounds",
+            Self::NoSuchElement { .. } | Self::EmptyArray => "out-of-bounds",
+            Self::StackFull => "stack-overflow",
+            Self::ArrayFull { .. } | Self::HeapFull => "out-of-memory",
+            Self::NotANumber | Self::BadExponent { .. } => "bad-value",
             Self::OutOfCards { .. } => "out-of-cards",
             Self::NegativeRoot { .. } => "negative-root",
             Self::BadInstruction { .. }

@@ -11,7 +11,7 @@ use pippin_asm::fortran::{self, Kind, Listing, Reference, Target as StatementNum
 use pippin_asm::{Role, Span};
 
 use crate::target::Feature;
-use crate::tree::{
+use crate::tree::{Purpose, 
     Arithmetic, Expr, ExprKind, LabelId, Place, Relation, Stmt, StmtKind, Tree, VarId, Variable,
 };
 use crate::{Check, Target};
@@ -19,19 +19,13 @@ use crate::{Check, Target};
 pub(crate) fn translate(listing: &Listing, target: Target) -> Tree {
     let variable = |own: &fortran::Variable| {
         let length = (!own.shape.is_empty()).then(|| own.shape.iter().product());
-        Variable { name: own.name.clone(), length, role: Role::Variable, span: own.span }
+        Variable { name: own.name.clone(), length, role: Role::Variable, span: own.span, purpose: Purpose::Value }
     };
     let variables = listing.variables.iter().map(variable).collect();
     let mut front = Front {
         listing,
         target,
-        tree: Tree {
-            variables,
-            labels: Vec::new(),
-            body: Vec::new(),
-            cards: listing.cards.clone(),
-            checks: Vec::new(),
-        },
+tree: Tree { variables, cards: listing.cards.clone(), ..Tree::default() },
         ids: listing
             .variables
             .iter()
@@ -48,7 +42,10 @@ pub(crate) fn translate(listing: &Listing, target: Target) -> Tree {
     }
     (0..listing.statements.len()).for_each(|index| front.statement(index));
     front.mark(Mark::End);
-    front.tree
+    let mut tree = front.tree;
+    tree.body.iter().for_each(|statement| statement.list(&mut tree.statements));
+    tree.statements.dedup();
+    tree
 }
 
 /// A place to jump to.
@@ -96,7 +93,7 @@ impl Front<'_> {
                 self.each_cell(place, |this, place| StmtKind::Assign {
                     place,
                     op: None,
-                    value: this.node(ExprKind::Read),
+                    value: this.node(ExprKind::Read(None)),
                 });
             }),
             Kind::Print(items) => items.iter().for_each(|item| self.print(item)),
@@ -162,8 +159,8 @@ impl Front<'_> {
                 Mark::Number(number.0),
             );
         }
-        // None was chosen, so this must fault: by a bad index or, without arrays, by dividing by zero.
-        let fault = if self.target.has(Feature::Arrays) {
+        // None was chosen, so this must fault: by a bad index or, on PIPPIN, by dividing by zero.
+        let fault = if !self.target.has(Feature::Accumulator) {
             let index = self.less_one(choice);
             self.zero_if_below(index, numbers.len())
         } else {
@@ -183,9 +180,9 @@ impl Front<'_> {
     fn print(&mut self, item: &fortran::Expr) {
         let fortran::Expr::Variable(reference) = item else {
             let value = self.expr(item);
-            return self.emit(StmtKind::Print(vec![value]));
+            return self.emit(StmtKind::Print(vec![(value, None)]));
         };
-        self.each_cell(reference, |this, place| StmtKind::Print(vec![this.fetch(place)]));
+        self.each_cell(reference, |this, place| StmtKind::Print(vec![(this.fetch(place), None)]));
     }
 
     /// Does something to a variable or an element, or to each element of a whole array.

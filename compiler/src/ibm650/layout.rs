@@ -29,6 +29,9 @@ pub(crate) fn lay_out(lowered: &Lowered, code: &Code) -> Result<Listing, (usize,
     for (label, slot) in &lowered.labels {
         cells.at.insert(Address::Label(*label), cells.at[&Address::Slot(*slot)]);
     }
+    for (link, slot) in &lowered.exits {
+        cells.at.insert(Address::Cell(*link, 0), cells.at[&Address::Slot(*slot)]);
+    }
     let mut data = Vec::new();
     for address in slots.iter().flat_map(|slot| [slot.word.first, slot.word.second]) {
         let (name, word) = match address {
@@ -100,13 +103,9 @@ impl Cells {
         let words = code.block.iter().map(|&value| Word::from_number(value).unwrap_or_default());
         data.extend((block..).zip(words).filter(|(_, word)| *word != Word::ZERO));
         let place = |(index, variable): (usize, &crate::tac::Variable)| {
-            let address = match variable.home {
-                Some(offset) => block + offset,
-                None => self.take(
-                    Address::Cell(crate::tree::VarId(index), 0),
-                    variable.length.unwrap_or(1),
-                ),
-            };
+            let cell = Address::Cell(crate::tree::VarId(index), 0);
+            let home = variable.home.map(|offset| block + offset).or(self.at.get(&cell).copied());
+            let address = home.unwrap_or_else(|| self.take(cell, variable.length.unwrap_or(1)));
             let (name, length, role) = (variable.name.clone(), variable.length, variable.role);
             self.symbols.extend((!name.is_empty()).then_some(Symbol {
                 name,

@@ -21,7 +21,7 @@ const CARD: Address = Fixed(1951);
 
 /// `eager` keeps values in K wherever that can be done.
 pub(crate) fn lower(code: &Code, eager: bool) -> Lowered {
-    let lowered = Lowered { slots: Vec::new(), labels: HashMap::new(), origins: Vec::new() };
+    let lowered = Lowered { slots: Vec::new(), labels: HashMap::new(), exits: HashMap::new(), origins: Vec::new() };
     let mut lowering = Lowering { code, out: lowered, span: Span::default(), in_k: None };
     let plans = plan(code, eager);
     for (index, &(tac, span)) in code.instructions.iter().enumerate() {
@@ -85,14 +85,30 @@ impl Lowering<'_> {
                 self.order(Order::Dot, a, b, Fixed(count as u16));
                 self.store_k(to, plan);
             }
-            // Only PIPPIN is given this.
-            (Tac::Test { .. }, _) => {}
+            // Only PIPPIN is given these.
+            (Tac::Test { .. } | Tac::Push(_) | Tac::Pop(_), _) => {}
+            // A call plants an order at the function's end, which will branch back to it.
+            (Tac::Link { link, back, .. }, _) => {
+                self.plain(&[(Op::Ld, self.ahead(2)), (Op::Std, cell(link))], BACK);
+                let planted = Symbolic { negative: true, code: Order::Branch as u8, first: Address::Label(back), second: NONE };
+                self.push(planted, false, Some("the way back, to be planted"));
+            }
+            (Tac::Return { is_last: false, .. }, _) => {}
+            (Tac::Return { link, back, .. }, _) => {
+                self.out.exits.insert(link, self.out.slots.len());
+                let exit = Symbolic { negative: true, code: Order::Branch as u8, first: Address::Label(back), second: NONE };
+                self.push(exit, true, Some("each call plants its own way back here"));
+            }
+            (Tac::Fail(_, culprit), _) => {
+                let stop = (Op::Stop, Fixed(StopCode::DivideByZero as u16));
+                self.plain(&[(Op::Ral, self.of(culprit)), stop], BACK);
+            }
             (Tac::Load { array, index, to }, _) => self.load(array, index, to),
             (Tac::Store { from, array, index }, _) => self.store(self.of(from), array, index),
-            (Tac::Read { to }, _) => {
+            (Tac::Read { to, .. }, _) => {
                 self.plain(&[(Op::Rd, CARD_BAND), (Op::Ld, CARD), (Op::Std, cell(to))], BACK)
             }
-            (Tac::Print(value), _) => self.plain(&[(Op::Ld, self.of(value))], Named("print")),
+            (Tac::Print(value, _), _) => self.plain(&[(Op::Ld, self.of(value))], Named("print")),
             (Tac::Label(label), _) => drop(self.out.labels.insert(label, self.out.slots.len())),
             (Tac::Jump(target), _) => self.order(Order::Branch, Address::Label(target), NONE, NONE),
             (Tac::Branch { relation, left, right, target }, _) => {

@@ -58,6 +58,8 @@ pub(crate) struct Lowered {
     slots: Vec<Slot>,
     /// The slot that each label stands on.
     labels: HashMap<LabelId, usize>,
+    /// The slot that ends each function, by the function's link, whose cell it is.
+    exits: HashMap<VarId, usize>,
     /// For each slot before the final stop, the index of the three-address instruction that made it.
     pub(crate) origins: Vec<usize>,
 }

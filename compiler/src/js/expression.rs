@@ -1,114 +1,126 @@
 //! Syntax to tree: expressions.
 
-use pippin_asm::{Span, nearest};
+use pippin_asm::Span;
 use pippin_vm::Number;
 
-use super::Token;
-use super::statement::Resolver;
-use super::syntax::{Kind, Node};
+use super::assignment::Wanted;
+use super::resolver::Resolver;
+use super::scope::Key;
+use super::syntax::{Kind as Syntax, Node};
+use super::value::{self, Form, Kind, Value};
+use super::{Token, literal};
 use crate::problems::MeaningProblem as Problem;
-use crate::tree::{Arithmetic, Expr, ExprKind, Logic, Unary, VarId};
+use crate::tree::{Arithmetic, Expr, ExprKind, Logic, Relation, Stmt, StmtKind, Unary};
+use crate::{Precedence, rules};
 
-const FUNCTIONS: [&str; 9] = [
-    "Math.floor",
-    "Math.trunc",
-    "Math.abs",
-    "Math.min",
-    "Math.max",
-    "Math.sqrt",
-    "Math.hypot",
-    "console.log",
-    "read",
-];
+type Link = (Token, Node);
 
-impl<'a> Resolver<'a, '_> {
-    /// After an error this is 0, so that the search for more errors can go on.
-    pub(super) fn expr(&mut self, node: &Node) -> Expr {
-        self.try_expr(node).unwrap_or(Expr::new(ExprKind::Number(Number::ZERO), node.span))
+impl<'a> Resolver<'a> {
+    pub(super) fn value(&mut self, node: &'a Node) -> Value {
+        self.evaluate(node, false)
     }
 
-    pub(super) fn try_expr(&mut self, node: &Node) -> Option<Expr> {
+    /// An expression of which only its truth matters.
+    pub(super) fn condition(&mut self, node: &'a Node) -> Expr {
+        let value = self.evaluate(node, true);
+        self.truth(value)
+    }
+
+    // Each kind has a function of its own, which keeps this one's frame small in a deep program.
+    fn evaluate(&mut self, node: &'a Node, is_test: bool) -> Value {
         let span = node.span;
-        let kind = match &node.kind {
-            Kind::Name => ExprKind::Variable(self.number_variable(span)?),
-            Kind::Number => match number(self.source.slice(span)) {
-                Ok(number) => ExprKind::Number(number),
-                Err(problem) => return self.refuse(span, problem),
-            },
-            Kind::Bool(truth) => ExprKind::Bool(*truth),
-            Kind::Group(inner) | Kind::Prefix(Token::Plus, inner) => {
-                return Some(Expr { outer: span, ..self.try_expr(inner)? });
-            }
-            Kind::Prefix(Token::Minus, of) => ExprKind::Unary(Unary::Negate, self.expr(of).into()),
-            Kind::Prefix(Token::Bang, of) => ExprKind::Unary(Unary::Not, self.expr(of).into()),
-            Kind::Chain(first, rest) => return self.chain(first, rest),
-            Kind::Index(array, index) => {
-                ExprKind::Element(self.array(array)?, self.expr(index).into())
-            }
-            Kind::Member(array, name) if self.source.slice(*name) == "length" => {
-                let array = self.array(array)?;
-                ExprKind::Number((self.scopes.variables[array.0].length? as i64).into())
-            }
-            Kind::Call(callee, arguments) => self.call(callee, arguments, span)?,
-            Kind::Error => return None,
-            _ => return self.refuse(span, self.misplaced(node)),
-        };
-        Some(Expr::new(kind, span))
-    }
-
-    /// What is wrong with something that has no value in this language.
-    fn misplaced(&self, node: &Node) -> Problem<'a> {
         match &node.kind {
-            Kind::Assign(place, None, value) => Problem::AssignmentAsValue {
-                place: self.source.excerpt(place.span, 30),
-                value: self.source.excerpt(value.span, 30),
+            Syntax::Group(inner) => self.group(inner, is_test, span),
+            Syntax::Prefix(op @ (Token::Increment | Token::Decrement), place) => self.step(place, *op, Some(Wanted::New), span),
+            Syntax::Postfix(op, place) => self.step(place, *op, Some(Wanted::Old), span),
+            Syntax::Prefix(op, operand) => self.prefix(*op, operand, span),
+            Syntax::Chain(first, rest) => self.chain(first, rest, is_test),
+            Syntax::Conditional(test, then, otherwise) => self.conditional(test, [then, otherwise], span),
+            Syntax::Assign(place, op, value) => self.assign(place, *op, value, true, span),
+            Syntax::Call(callee, arguments) => self.call(callee, arguments, span),
+            _ => self.simple_value(node),
+        }
+    }
+
+    #[inline(never)]
+    fn simple_value(&mut self, node: &'a Node) -> Value {
+        let span = node.span;
+        match &node.kind {
+            Syntax::Name => self.key(span).map_or(Value::unknown(span), |key| self.read(key, span)),
+            Syntax::Number => match literal::number(self.source.slice(span)) {
+                Ok(number) => Value::number(Expr::new(ExprKind::Number(number), span)),
+                Err(problem) => self.refuse(span, problem),
             },
-            Kind::Member(..) => Problem::Property(self.source.excerpt(node.span, 40)),
-            Kind::New(class, _) if self.source.slice(*class) != "Array" => {
-                Problem::Property(self.source.excerpt(node.span, 40))
+            Syntax::Bool(truth) => Value::of(Kind::Boolean, Expr::new(ExprKind::Bool(*truth), span)),
+            Syntax::Text => self.literal_text(span),
+            Syntax::Template(parts) => {
+                let values = self.values(parts);
+                self.concatenate(values, ",", span)
             }
-            Kind::List(_) | Kind::New(..) => Problem::ArrayAsValue,
-            _ => Problem::UpdateAsValue,
+            Syntax::Index(array, index) => {
+                let [array, index] = self.array_and_index(array, index);
+                self.element(&array, index, span)
+            }
+            Syntax::List(items) => self.list(items, span),
+            Syntax::New(class, arguments) if self.source.slice(*class) == "Array" => self.new_array(arguments, None, span),
+            Syntax::Member(object, name) => self.property(object, *name, span),
+            Syntax::Sequence(parts) if let Some((last, first)) = parts.split_last() => {
+                first.iter().for_each(|part| self.action(part));
+                self.value(last)
+            }
+            Syntax::Function(_) => self.refuse(span, Problem::FunctionAsValue { name: None }),
+            Syntax::Error => Value::unknown(span),
+            _ => self.refuse(span, Problem::Property(self.excerpt(span))),
         }
     }
 
-    fn refuse<T>(&mut self, span: Span, problem: Problem) -> Option<T> {
-        self.report.add(span, problem);
-        None
+    fn group(&mut self, inner: &'a Node, is_test: bool, span: Span) -> Value {
+        let mut value = self.evaluate(inner, is_test);
+        value.cells.iter_mut().for_each(|cell| cell.outer = span);
+        value
     }
 
-    fn chain(&mut self, first: &Node, rest: &[(Token, Node)]) -> Option<Expr> {
-        if let [(Token::Compare(_), _), (_, last), ..] = rest {
-            return self.refuse(first.span.to(last.span), Problem::ChainedComparison);
+    fn prefix(&mut self, op: Token, operand: &'a Node, span: Span) -> Value {
+        if op == Token::Bang {
+            return Value::of(Kind::Boolean, self.condition(operand).unary(Unary::Not, span));
         }
-        self.warn_of_precedence(first, rest);
-        let mut left = self.expr(first);
-        for (token, operand) in rest {
-            let span = first.span.to(operand.span);
-            let (a, b) = (Box::new(left), Box::new(self.expr(operand)));
-            let kind = match *token {
-                Token::Compare(relation) => ExprKind::Compare(relation, a, b),
-                Token::And => ExprKind::Logic(Logic::And, a, b),
-                Token::Or => ExprKind::Logic(Logic::Or, a, b),
-                Token::Plus => ExprKind::Binary(Arithmetic::Add, a, b),
-                Token::Minus => ExprKind::Binary(Arithmetic::Subtract, a, b),
-                Token::Star => ExprKind::Binary(Arithmetic::Multiply, a, b),
-                Token::Slash => ExprKind::Binary(Arithmetic::Divide, a, b),
-                _ => ExprKind::Binary(Arithmetic::Remainder, a, b),
+        let value = self.value(operand);
+        let number = self.number(value);
+        Value::number(if op == Token::Minus { number.unary(Unary::Negate, span) } else { Expr { outer: span, ..number } })
+    }
+
+    /// Operators of one level, from left to right. JavaScript first takes the tight ones after a loose one.
+    fn chain(&mut self, first: &'a Node, mut rest: &'a [Link], is_test: bool) -> Value {
+        let is_logic = matches!(rest.first(), None | Some((Token::And | Token::Or, _)));
+        let has_precedence = self.options.precedence == Some(Precedence::JavaScript);
+        self.check_chain(first, rest, has_precedence);
+        let mut left = self.evaluate(first, is_test && is_logic);
+        while let [link @ (token, operand), after @ ..] = rest {
+            let tight = after.iter().take_while(|next| has_precedence && is_loose(link) && !is_loose(next));
+            let (inner, later) = after.split_at(tight.count());
+            let span = first.span.to(inner.last().unwrap_or(link).1.span);
+            let right = |this: &mut Self| this.chain(operand, inner, is_test && is_logic);
+            left = match token {
+                Token::And => self.logic(Logic::And, left, right, is_test, span),
+                Token::Or => self.logic(Logic::Or, left, right, is_test, span),
+                _ => {
+                    let right = self.after(std::slice::from_mut(&mut left), right);
+                    self.operate(*token, left, right, span)
+                }
             };
-            left = Expr::new(kind, span);
+            rest = later;
         }
-        Some(left)
+        left
     }
 
-    /// JavaScript groups differently wherever a tight operator follows a loose one.
-    fn warn_of_precedence(&mut self, first: &Node, rest: &[(Token, Node)]) {
-        let is_loose =
-            |link: &(Token, Node)| matches!(link.0, Token::Plus | Token::Minus | Token::Or);
-        let Some([loose, tight]) = rest.array_windows().find(|[a, b]| is_loose(a) && !is_loose(b))
-        else {
-            return;
-        };
+    #[inline(never)]
+    fn check_chain(&mut self, first: &Node, rest: &[Link], has_precedence: bool) {
+        if let [(Token::Compare(_) | Token::Strict(_), _), (_, last), ..] = rest {
+            return self.report.add(first.span.to(last.span), Problem::ChainedComparison);
+        }
+        // JavaScript groups differently wherever a tight operator follows a loose one.
+        let differing = rest.array_windows().find(|[a, b]| is_loose(a) && !is_loose(b));
+        let Some([loose, tight]) = differing.filter(|_| !has_precedence) else { return };
         let text = |start: usize, end: usize| self.source.excerpt(Span::new(start, end), 50);
         let (start, middle, end) = (first.span.start, loose.1.span, tight.1.span.end);
         let problem = Problem::Precedence {
@@ -118,95 +130,124 @@ impl<'a> Resolver<'a, '_> {
         self.report.add(Span::new(start, end), problem);
     }
 
-    pub(super) fn callee(&self, callee: &Node) -> String {
-        self.source.excerpt(callee.span, 40).replace(' ', "")
+    /// Any operator between two values, apart from `&&` and `||`.
+    #[inline(never)]
+    pub(super) fn operate(&mut self, token: Token, left: Value, right: Value, span: Span) -> Value {
+        let op = match token {
+            Token::Compare(relation) => return self.compare(relation, false, left, right, span),
+            Token::Strict(relation) => return self.compare(relation, true, left, right, span),
+            Token::Power => return self.power(left, right, span),
+            Token::Update(op) => op,
+            Token::Plus => Arithmetic::Add,
+            Token::Minus => Arithmetic::Subtract,
+            Token::Star => Arithmetic::Multiply,
+            Token::Slash => Arithmetic::Divide,
+            _ => Arithmetic::Remainder,
+        };
+        if op == Arithmetic::Add {
+            if left.is_text() || right.is_text() {
+                return self.concatenate(vec![left, right], ",", span);
+            }
+            // Either side may yet turn out to be text.
+            if left.kinds.is_empty() || right.kinds.is_empty() {
+                return Value::unknown(span);
+            }
+            self.warn_of_joining(&[&left, &right]);
+        }
+        let (left, right) = (self.number(left), self.number(right));
+        Value::number(Expr::new(ExprKind::Binary(op, left.into(), right.into()), span))
     }
 
-    fn call(&mut self, callee: &Node, arguments: &[Node], span: Span) -> Option<ExprKind> {
-        let name = self.callee(callee);
-        let Some(&function) = FUNCTIONS.iter().find(|known| **known == name) else {
-            let without_object =
-                FUNCTIONS.into_iter().find(|known| known.ends_with(&format!(".{name}")));
-            let problem = match callee.kind {
-                Kind::Name | Kind::Member(..) => {
-                    let nearest = without_object.or_else(|| nearest(&name, FUNCTIONS));
-                    Problem::UnknownFunction { name, nearest }
-                }
-                _ => Problem::ImpliedProduct,
-            };
-            return self.refuse(callee.span, problem);
-        };
-        if function == "console.log" {
-            return self.refuse(span, Problem::LogAsValue);
+    pub(super) fn warn_of_joining(&mut self, sides: &[&Value]) {
+        if let Some(answer) = sides.iter().find(|side| side.kinds.contains(&Kind::Answer)) {
+            self.warn_of_answer(answer, "as text, \"2\" + 3 is \"23\"");
         }
-        let mut values: Vec<Expr> = arguments.iter().map(|argument| self.expr(argument)).collect();
-        let only = |values: &mut Vec<Expr>| Box::new(values.remove(0));
-        Some(match (function, values.len()) {
-            ("read", 0) => ExprKind::Read,
-            ("Math.abs" | "Math.hypot", 1) => ExprKind::Unary(Unary::Abs, only(&mut values)),
-            ("Math.sqrt", 1) => ExprKind::Unary(Unary::Sqrt, only(&mut values)),
-            ("Math.floor", 1) => {
-                rounded(Unary::Floor, Arithmetic::FloorQuotient, only(&mut values))
-            }
-            ("Math.trunc", 1) => rounded(Unary::Trunc, Arithmetic::Quotient, only(&mut values)),
-            ("Math.hypot", 2..=16) => ExprKind::Hypot(values),
-            ("Math.min" | "Math.max", 1..=16) => {
-                let op = if function == "Math.min" { Arithmetic::Min } else { Arithmetic::Max };
-                let pair =
-                    |a: Expr, b: Expr| Expr::new(ExprKind::Binary(op, a.into(), b.into()), span);
-                values.into_iter().reduce(pair)?.kind
-            }
-            (_, given) => return self.refuse(span, Problem::ArgumentCount { function, given }),
+    }
+
+    pub(super) fn compare(&mut self, relation: Relation, is_strict: bool, left: Value, right: Value, span: Span) -> Value {
+        let may_be = |kind| [&left, &right].map(|side| side.kinds.contains(&kind));
+        let [numbers, booleans, answers] = [Kind::Number, Kind::Boolean, Kind::Answer].map(may_be);
+        if answers == [true, true] && !matches!(relation, Relation::Equal | Relation::NotEqual) {
+            self.warn_of_answer(&left, "as text, \"10\" comes before \"9\"");
+        } else if is_strict && answers.contains(&true) && numbers.contains(&true) {
+            self.warn_of_answer(if answers[0] { &left } else { &right }, "as text, \"2\" is not `===` to 2");
+        } else if is_strict && self.facts.is_beyond_handout && (booleans[0] && numbers[1] || booleans[1] && numbers[0]) {
+            self.report.add(span, Problem::StrictTruth);
+        }
+        let (left, right) = (self.number(left), self.number(right));
+        Value::of(Kind::Boolean, Expr::new(ExprKind::Compare(relation, left.into(), right.into()), span))
+    }
+
+    #[inline(never)]
+    fn logic(&mut self, op: Logic, left: Value, right: impl FnOnce(&mut Self) -> Value, is_test: bool, span: Span) -> Value {
+        let is_truth = |value: &Value| !value.kinds.contains(&Kind::Number) && !value.kinds.contains(&Kind::Undefined);
+        let (mut gives_truth, left) = (is_truth(&left), self.truth(left));
+        let (statements, right) = self.capture(|this| {
+            let right = right(this);
+            gives_truth &= is_truth(&right);
+            // `done && console.log("done")` is a way to write an `if`.
+            if value::forms(&right.kinds) == [Form::Undefined] { Expr::whole(0, span) } else { this.truth(right) }
+        });
+        if !gives_truth && !is_test && self.facts.is_beyond_handout {
+            self.report.add(span, Problem::LogicAsValue);
+        }
+        if statements.is_empty() {
+            return Value::of(Kind::Boolean, Expr::new(ExprKind::Logic(op, left.into(), right.into()), span));
+        }
+        // The right side's statements must run only if the left does not settle it.
+        let truth = |expr: Expr| if expr.is_boolean() { expr } else { expr.compare(Relation::NotEqual, Expr::whole(0, span)) };
+        self.by_rule(rules::SHORT_CIRCUIT, span, |this| {
+            let cell = this.held(truth(left), span);
+            let result = Expr::variable(cell, span);
+            this.when(if op == Logic::And { result.clone() } else { result.clone().not() }, span, |this| {
+                this.out.extend(statements);
+                this.set(cell, truth(right), span);
+            });
+            Value::of(Kind::Boolean, result)
         })
     }
 
-    pub(super) fn variable(&mut self, name: Span) -> Option<VarId> {
-        self.scopes.find(name).map_err(|problem| self.report.add(name, problem)).ok()
+    /// `test ? a : b` is `if (test) t = a; else t = b`, and then `t`.
+    #[inline(never)]
+    fn conditional(&mut self, test: &'a Node, branches: [&'a Node; 2], span: Span) -> Value {
+        self.by_rule(rules::CONDITIONAL, span, |this| {
+            let test = this.condition(test);
+            let branches = branches.map(|branch| this.capture(|this| this.value(branch)));
+            this.either(test, branches, span)
+        })
     }
 
-    pub(super) fn number_variable(&mut self, name: Span) -> Option<VarId> {
-        let variable = self.variable(name)?;
-        if self.scopes.variables[variable.0].length.is_some() {
-            return self.refuse(name, Problem::ArrayAsNumber(self.source.slice(name)));
-        }
-        self.numbers.insert(variable);
-        Some(variable)
+    #[inline(never)]
+    fn either(&mut self, test: Expr, branches: [(Vec<Stmt>, Value); 2], span: Span) -> Value {
+        let kinds: value::Kinds = &branches[0].1.kinds | &branches[1].1.kinds;
+        // It joins the classes of the arrays that may meet here.
+        self.facts.kinds.entry(Key::unnamed(span)).or_default().extend(&kinds);
+        let cells: Vec<_> = (0..self.width(&kinds)).map(|_| self.temporary(span)).collect();
+        let [then, otherwise] = branches.map(|(statements, value)| {
+            self.part(span, |this| {
+                this.out.extend(statements);
+                this.keep_texts(&value);
+                cells.iter().zip(this.widen(value, &kinds)).for_each(|(cell, part)| this.set(*cell, part, span));
+            })
+        });
+        self.emit(StmtKind::If { test, then, otherwise: Some(otherwise) }, span);
+        Value { kinds, cells: cells.into_iter().map(|cell| Expr::variable(cell, span)).collect(), span }
     }
 
-    pub(super) fn array(&mut self, node: &Node) -> Option<VarId> {
-        let Kind::Name = node.kind else { return self.refuse(node.span, Problem::ArrayAsValue) };
-        let variable = self.variable(node.span)?;
-        match self.scopes.variables[variable.0].length {
-            Some(_) => Some(variable),
-            None => self.refuse(node.span, Problem::NotAnArray(self.source.slice(node.span))),
-        }
-    }
-
-    /// The value of a number, of a `const` that is one, or of an array's length.
-    pub(super) fn constant(&mut self, node: &Node) -> Option<Number> {
+    /// The value of a number, of a `const` that is one, or of an array's fixed length.
+    pub(super) fn constant(&mut self, node: &'a Node) -> Option<Number> {
         let node = node.ungrouped();
-        match node.kind {
-            Kind::Name => self.scopes.binding(node.span)?.number,
-            Kind::Number | Kind::Member(..) => self.try_expr(node)?.constant(),
+        match &node.kind {
+            Syntax::Name => self.scopes.binding(node.span)?.number,
+            Syntax::Number => literal::number(self.source.slice(node.span)).ok(),
+            Syntax::Member(array, _) if matches!(array.kind, Syntax::Name) => {
+                self.capture(|this| this.value(node)).1.cells.first()?.constant()
+            }
             _ => None,
         }
     }
 }
 
-/// `Math.floor(a / b)` is one operation, as in the handout.
-fn rounded(rounding: Unary, quotient: Arithmetic, value: Box<Expr>) -> ExprKind {
-    match value.kind {
-        ExprKind::Binary(Arithmetic::Divide, a, b) => ExprKind::Binary(quotient, a, b),
-        _ => ExprKind::Unary(rounding, value),
-    }
-}
-
-fn number(text: &str) -> Result<Number, Problem<'_>> {
-    let radix = match text.as_bytes() {
-        [b'0', b'0'..=b'9', ..] => return Err(Problem::LeadingZero(text)),
-        [b'0', b'x' | b'X', ..] => 16,
-        [b'0', b'b' | b'B', ..] => 2,
-        _ => return text.replace('_', "").parse().or(Err(Problem::NotANumber(text))),
-    };
-    i64::from_str_radix(&text[2..], radix).map(Number::from).or(Err(Problem::NotANumber(text)))
+fn is_loose(link: &Link) -> bool {
+    matches!(link.0, Token::Plus | Token::Minus | Token::Or)
 }

@@ -28,14 +28,14 @@ pub(crate) fn highlight(source: &Source) -> Vec<(Span, TokenKind)> {
     pieces
 }
 
-/// What the language lacks, such as `function`, has no colour.
+/// What the language lacks, such as `class`, has no colour.
 fn kind(token: Token) -> Option<TokenKind> {
     use Token::*;
     Some(match token {
         Name => TokenKind::Name,
-        Number => TokenKind::Number,
+        Number | Text | TemplateStart | TemplateMiddle | TemplateEnd => TokenKind::Number,
         True | False | If | Else | While | Do | For | Break | Continue | Var | Let | Const
-        | New => TokenKind::Keyword,
+        | New | Function | Return | Switch | Case | Default | Export => TokenKind::Keyword,
         Foreign(Construct::OpenComment) => TokenKind::Comment,
         Foreign(_) => return None,
         _ => TokenKind::Operator,

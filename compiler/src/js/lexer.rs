@@ -10,11 +10,19 @@ use crate::tree::{Arithmetic, Relation};
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"\s+")]
 #[logos(skip(r"//[^\n]*", allow_greedy = true))]
-#[logos(skip r#""use strict"|'use strict'"#)]
+#[logos(extras = Vec<Brace>)]
 #[rustfmt::skip]
 pub(crate) enum Token {
     #[regex(r"[\p{XID_Start}_$][\p{XID_Continue}$]*")] Name,
     #[regex(r"([0-9]+\.?|\.[0-9])[0-9]*([eE][+-][0-9])?[0-9A-Za-z_]*")] Number,
+
+    #[regex(r#""([^"\\\n]|\\(.|\n))*"|'([^'\\\n]|\\(.|\n))*'"#)]
+    #[token("`", |lexer| template(lexer, Token::Text, Token::TemplateStart))]
+    Text,
+    // The words of a template, up to its first `${`, between two values, and after its last `}`.
+    TemplateStart,
+    TemplateMiddle,
+    TemplateEnd,
 
     #[token("true")] True,
     #[token("false")] False,
@@ -29,20 +37,33 @@ pub(crate) enum Token {
     #[token("let")] Let,
     #[token("const")] Const,
     #[token("new")] New,
+    #[token("function")] Function,
+    #[token("return")] Return,
+    #[token("switch")] Switch,
+    #[token("case")] Case,
+    #[token("default")] Default,
+    #[token("export")] Export,
+    /// It is a name, except after another.
+    Of,
 
     #[token("(")] LParen,
     #[token(")")] RParen,
-    #[token("{")] LBrace,
-    #[token("}")] RBrace,
+    #[token("{", |lexer| lexer.extras.push(Brace::Block))] LBrace,
+    #[token("}", close_brace)] RBrace,
     #[token("[")] LBracket,
     #[token("]")] RBracket,
     #[token(";")] Semicolon,
     #[token(",")] Comma,
     #[token(".")] Dot,
+    #[token("?")] Question,
+    #[token(":")] Colon,
+    #[token("=>")] Arrow,
 
     #[token("+")] Plus,
     #[token("-")] Minus,
     #[token("*")] Star,
+    #[token("**")] Power,
+    #[token("**=")] PowerUpdate,
     #[token("/")] Slash,
     #[token("%")] Percent,
     #[token("!")] Bang,
@@ -63,26 +84,64 @@ pub(crate) enum Token {
     #[token("<=", |_| Relation::LessOrEqual)]
     #[token(">", |_| Relation::Greater)]
     #[token(">=", |_| Relation::GreaterOrEqual)]
-    #[regex("===?", |_| Relation::Equal)]
-    #[regex("!==?", |_| Relation::NotEqual)]
+    #[token("==", |_| Relation::Equal)]
+    #[token("!=", |_| Relation::NotEqual)]
     Compare(Relation),
 
+    #[token("===", |_| Relation::Equal)]
+    #[token("!==", |_| Relation::NotEqual)]
+    Strict(Relation),
+
     /// Recognised only so that the message can name it.
-    #[regex(r#""[^"\n]*"?|'[^'\n]*'?|`[^`\n]*`?"#, |_| Construct::String)]
-    #[regex("function|return|=>", |_| Construct::Function)]
+    #[regex(r#""([^"\\\n]|\\.)*|'([^'\\\n]|\\.)*"#, |_| Construct::OpenText)]
     #[regex("class|this|null|undefined|NaN|Infinity|typeof|instanceof|delete|void", |_| Construct::Keyword)]
-    #[regex("try|catch|finally|throw|import|export", |_| Construct::Keyword)]
-    #[regex("switch|case|default", |_| Construct::Switch)]
-    #[token("in", |_| Construct::ForEach)]
-    #[regex(r"\?[?.]?", |_| Construct::Conditional)]
-    #[token(":", |_| Construct::Colon)]
-    #[regex(r"\*\*=?|\^=?", |_| Construct::Power)]
+    #[regex("try|catch|finally|throw|import", |_| Construct::Keyword)]
+    #[token("in", |_| Construct::ForIn)]
+    #[token("...", |_| Construct::Spread)]
+    #[regex(r"\^=?", |_| Construct::Power)]
     #[regex(r"[&|]=?|~|<<=?|>>>?=?", |_| Construct::Bitwise)]
-    #[regex(r"&&=|\|\|=", |_| Construct::Keyword)]
+    #[regex(r"&&=|\|\|=|\?\?=?", |_| Construct::Keyword)]
     #[regex("=<|<>|≤|≥|≠|×|÷", |_| Construct::Misspelt)]
     #[regex(r"#[^\n]*", |_| Construct::HashComment, allow_greedy = true)]
     #[token("/*", block_comment)]
     Foreign(Construct),
+}
+
+/// What a `}` will close.
+#[derive(PartialEq)]
+pub(crate) enum Brace {
+    Block,
+    Template,
+}
+
+fn close_brace(lexer: &mut logos::Lexer<Token>) -> Token {
+    match lexer.extras.pop() {
+        Some(Brace::Template) => template(lexer, Token::TemplateEnd, Token::TemplateMiddle),
+        Some(Brace::Block) | None => Token::RBrace,
+    }
+}
+
+/// Takes a template's words. They make the `last` token if the template ends, and `more` if a value follows.
+fn template(lexer: &mut logos::Lexer<Token>, last: Token, more: Token) -> Token {
+    let (rest, mut is_escaped) = (lexer.remainder(), false);
+    for (at, letter) in rest.char_indices() {
+        match letter {
+            _ if std::mem::take(&mut is_escaped) => {}
+            '\\' => is_escaped = true,
+            '`' => {
+                lexer.bump(at + 1);
+                return last;
+            }
+            '$' if rest[at..].starts_with("${") => {
+                lexer.bump(at + 2);
+                lexer.extras.push(Brace::Template);
+                return more;
+            }
+            _ => {}
+        }
+    }
+    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+    Token::Foreign(Construct::OpenText)
 }
 
 fn block_comment(lexer: &mut logos::Lexer<Token>) -> logos::Filter<Construct> {
@@ -100,12 +159,27 @@ pub(super) fn has_fence(source: &Source) -> bool {
     })
 }
 
+/// The word after `// @precedence`, and the whole comment.
+pub(super) fn precedence_comment(source: &Source) -> Option<(&str, Span)> {
+    let (text, mut done) = (source.text(), 0);
+    let tokens = Token::lexer(text).spanned().map(|(_, range)| range);
+    // All that lies between two tokens is blanks and comments.
+    tokens.chain(std::iter::once(text.len()..text.len())).find_map(|token| {
+        let start = std::mem::replace(&mut done, token.end);
+        let (before, after) = text.get(start..token.start)?.split_once("@precedence")?;
+        let word = after.lines().next().and_then(|line| line.split_whitespace().next());
+        let start = start + before.len();
+        let span = Span::new(start, start + "@precedence".len());
+        before.trim_end_matches(' ').ends_with(['/', '*']).then_some((word.unwrap_or_default(), span))
+    })
+}
+
 /// The tokens, unless they pass one of the limits that keep the parser's work small.
 pub(super) fn tokens(source: &Source) -> Result<Vec<(Token, Span)>, (Span, Problem<'static>)> {
     let (mut tokens, mut depth, mut in_statement) = (Vec::new(), 0_usize, 0);
     let mut line = 1;
     for (token, range) in Token::lexer(source.text()).spanned() {
-        let token = token.unwrap_or(Token::Foreign(Construct::Character));
+        let mut token = token.unwrap_or(Token::Foreign(Construct::Character));
         let mut span = Span::new(range.start, source.text().ceil_char_boundary(range.end));
         match token {
             Token::LParen | Token::LBracket | Token::LBrace => depth += 1,
@@ -114,6 +188,9 @@ pub(super) fn tokens(source: &Source) -> Result<Vec<(Token, Span)>, (Span, Probl
             _ => {}
         }
         let on_new_line = std::mem::replace(&mut line, source.line(span)) != line;
+        if source.slice(span) == "of" && !on_new_line && matches!(tokens.last(), Some((Token::Name, _))) {
+            token = Token::Of;
+        }
         in_statement = if token == Token::Semicolon || on_new_line { 0 } else { in_statement + 1 };
         tokens.push((token, span));
         if depth > MAX_DEPTH || in_statement > MAX_STATEMENT_TOKENS {

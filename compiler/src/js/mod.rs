@@ -1,12 +1,29 @@
 //! The front end for the handout's language: text to tokens, to syntax, to the tree.
+//!
+//! `resolver.rs` explains the last step.
 
+mod array;
+mod assignment;
+mod builtin;
+mod cells;
+mod classes;
+mod control;
+mod exports;
 mod expression;
+mod facts;
+mod function;
 mod highlight;
 mod lexer;
+mod literal;
+mod print;
+mod resolver;
 mod scope;
 mod semicolons;
 mod statement;
+mod storage;
 mod syntax;
+mod text;
+mod value;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub, missing_docs)]
@@ -23,17 +40,18 @@ use pippin_asm::{Diagnostic, Diagnostics, Source, Span, fenced_source, reads_as_
 
 use crate::problems::{Construct, SyntaxProblem as Problem};
 use crate::tree::Tree;
+use crate::{Options, Precedence, calls};
 use lexer::Token;
 
 /// Recovery is slow, and later errors are mostly echoes of the first.
 const MAX_SYNTAX_ERRORS: usize = 10;
 
 /// The program's tree, if it has no errors. One run reports as many as it can find.
-pub(crate) fn parse(source: &Source, report: &mut Diagnostics) -> Option<Tree> {
+pub(crate) fn parse(source: &Source, options: &Options, report: &mut Diagnostics) -> Option<Tree> {
     let fenced = lexer::has_fence(source).then(|| fenced_source(source, report));
     let source = fenced.as_ref().unwrap_or(source);
     let tokens = lexer::tokens(source).map_err(|(span, limit)| report.add(span, limit)).ok()?;
-    let tokens = semicolons::insert(&tokens, source);
+    let tokens = semicolons::insert(&exports::skip(&tokens, source), source);
     let mistakes = RefCell::new(syntax::Mistakes::default());
     let feed = tokens.iter().take_while(|_| mistakes.borrow().errors.len() < MAX_SYNTAX_ERRORS);
     let feed = feed.map(|&(token, span)| (span.start, token, span.end));
@@ -63,8 +81,21 @@ pub(crate) fn parse(source: &Source, report: &mut Diagnostics) -> Option<Tree> {
     if tokens.is_empty() {
         report.push(Problem::NoStatements.into());
     }
-    let tree = statement::Resolver::new(source, report).program(&statements);
-    report.accept(tree)
+    let options = Options { precedence: options.precedence.or(said_precedence(source, report)), ..options.clone() };
+    let tree = resolver::resolve(&statements, source, &options, report);
+    let mut tree = report.accept(tree)?;
+    calls::analyse(&mut tree, source, report);
+    Some(tree)
+}
+
+fn said_precedence(source: &Source, report: &mut Diagnostics) -> Option<Precedence> {
+    let (word, span) = lexer::precedence_comment(source)?;
+    match &*word.to_lowercase() {
+        "javascript" => return Some(Precedence::JavaScript),
+        "handout" => return Some(Precedence::Handout),
+        _ => report.add(span, Problem::UnknownPrecedence),
+    }
+    None
 }
 
 /// Whether a line that has a syntax error is a title or a sentence, such as `Lab 3`.
@@ -107,12 +138,13 @@ fn explain<'a>(
 
     match found {
         Some(Token::Foreign(construct)) => (span, Problem::Foreign(construct, text)),
-        Some(Token::Name) if text == "of" => (span, Problem::Foreign(Construct::ForEach, text)),
+        Some(Token::Colon) if !expects("number") => (span, Problem::Foreign(Construct::Colon, text)),
+        Some(Token::Arrow) => (span, Problem::Foreign(Construct::Misspelt, text)),
         _ if expected.len() == 1 && expects("(") => {
             (previous, Problem::NeedsParentheses(previous_text))
         }
         _ if expected.len() == 1 && expects("while") => (previous, Problem::DoWithoutWhile),
-        _ if expected.len() == 1 && expects("name") => (span, Problem::NeedsName(previous_text)),
+        _ if expected.len() <= 2 && expects("name") => (span, Problem::NeedsName(previous_text)),
         Some(Token::Else) if expects("if") => (span, Problem::StrayElse),
         None if expects("}") => (unclosed_brace(tokens), Problem::Unclosed('{', '}')),
         Some(Token::LBrace) if expects("number") => {
@@ -131,6 +163,7 @@ fn explain<'a>(
             previous.to(if on_new_line { previous } else { span }),
             Problem::MissingValue(previous_text),
         ),
+        _ if expects(":") && ends_statement => (previous, Problem::MissingColon),
         _ if expects(")") && (ends_statement || on_new_line) => (previous, Problem::Missing(')')),
         _ if expects("]") && (ends_statement || on_new_line) => (previous, Problem::Missing(']')),
         Some(Token::RParen) if in_for_header(before) => (span, Problem::ForParts),

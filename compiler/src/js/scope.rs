@@ -1,85 +1,72 @@
-//! Which variable a name means.
+//! Which variable or function a name means.
 //!
-//! `var` and undeclared names are global. `let` and `const` belong to their block, so one that
-//! hides another variable needs a cell of its own. Blocks that are never open together share cells,
-//! where their variables have the same shape.
+//! `let`, `const` and `function` belong to their block, and `var` to its function. Any other name
+//! is global.
 
 use std::collections::{HashMap, HashSet};
 
-use pippin_asm::{Role, Source, Span};
+use pippin_asm::{Source, Span};
 use pippin_vm::Number;
 
 use super::Token;
-use super::syntax::{Kind, Node};
-use crate::problems::MeaningProblem as Problem;
-use crate::tree::{VarId, Variable};
+use super::syntax::{Function, Kind, Node};
 
-pub(super) struct Scopes<'a> {
-    source: &'a Source,
-    pub(super) variables: Vec<Variable>,
-    /// By name, and by how many variables of that name they hide: one for each shape.
-    cells: HashMap<(&'a str, usize), Vec<SharedCell>>,
-    names: HashSet<String>,
-    /// The shape of each `let` and `const` that is used, by where it is declared. It is `None` in
-    /// the rehearsal that finds them.
-    pub(super) shapes: Option<HashMap<Span, Shape>>,
-    /// Each name's `let` and `const` bindings in the open blocks, the innermost last.
-    bindings: HashMap<&'a str, Vec<Binding>>,
-    blocks: Vec<Vec<&'a str>>,
-    /// The names that are used somewhere outside any `let` or `const` of theirs.
-    pub(super) globals: HashSet<&'a str>,
+/// A variable, as it is known from one round to the next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Key<'a> {
+    /// It is empty for a function's result, and for the value of a `? :`.
+    pub(super) name: &'a str,
+    /// A global has no declaration.
+    pub(super) declared: Option<Span>,
+    /// The function whose own it is.
+    pub(super) function: Option<Span>,
+    /// How many declared variables of its name it hides.
+    pub(super) hides: usize,
 }
 
-/// A cell, with its shape once a variable has given it one.
-type SharedCell = (Option<Shape>, VarId);
+impl<'a> Key<'a> {
+    pub(super) fn global(name: &'a str) -> Self {
+        Self { name, declared: None, function: None, hides: 0 }
+    }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
-    Number,
-    Array(usize),
+    pub(super) fn unnamed(span: Span) -> Self {
+        Self { declared: Some(span), ..Self::global("") }
+    }
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Binding {
-    declared: Span,
-    cell: Option<VarId>,
+/// A function with a name.
+#[derive(Clone, Copy)]
+pub(super) struct Definition<'a> {
+    pub(super) name: Span,
+    pub(super) span: Span,
+    pub(super) syntax: &'a Function,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Binding<'a> {
+    pub(super) key: Key<'a>,
     pub(super) is_const: bool,
+    /// Whether its declaration has been passed, or is hoisted.
     pub(super) is_ready: bool,
     /// The value of a `const` that is just a number, which may then give an array its length.
     pub(super) number: Option<Number>,
+    pub(super) definition: Option<Definition<'a>>,
+}
+
+pub(super) struct Scopes<'a> {
+    source: &'a Source,
+    /// Each name's bindings in the open blocks, the innermost last.
+    bindings: HashMap<&'a str, Vec<Binding<'a>>>,
+    blocks: Vec<HashSet<&'a str>>,
 }
 
 impl<'a> Scopes<'a> {
-    pub(super) fn new(source: &'a Source, globals: HashSet<&'a str>) -> Self {
-        let (variables, cells, names, bindings, blocks) = Default::default();
-        Self { source, variables, cells, names, shapes: None, bindings, blocks, globals }
+    pub(super) fn new(source: &'a Source) -> Self {
+        Self { source, bindings: HashMap::new(), blocks: Vec::new() }
     }
 
-    /// Opens a block, in the whole of which its declarations hold. Returns those made twice.
-    pub(super) fn open<'n>(&mut self, statements: impl IntoIterator<Item = &'n Node>) -> Vec<Span> {
-        let (mut names, mut repeated) = (HashSet::new(), Vec::new());
-        for statement in statements {
-            let Kind::Sequence(parts) = &statement.kind else { continue };
-            for part in parts {
-                let Kind::Declare(keyword @ (Token::Let | Token::Const), span, _) = part.kind
-                else {
-                    continue;
-                };
-                let name = self.source.slice(span);
-                if names.insert(name) {
-                    let binding = Binding {
-                        is_const: keyword == Token::Const,
-                        declared: span,
-                        ..Binding::default()
-                    };
-                    self.bindings.entry(name).or_default().push(binding);
-                } else {
-                    repeated.push(span);
-                }
-            }
-        }
-        self.blocks.push(names.into_iter().collect());
-        repeated
+    pub(super) fn open(&mut self) {
+        self.blocks.push(HashSet::new());
     }
 
     pub(super) fn close(&mut self) {
@@ -88,52 +75,54 @@ impl<'a> Scopes<'a> {
         }
     }
 
-    pub(super) fn binding(&mut self, span: Span) -> Option<&mut Binding> {
+    /// Adds a name to the innermost block, unless it has that name already.
+    pub(super) fn declare(&mut self, span: Span, function: Option<Span>) -> Option<&mut Binding<'a>> {
+        let name = self.source.slice(span);
+        self.blocks.last_mut()?.insert(name).then_some(())?;
+        let outer = self.bindings.entry(name).or_default();
+        let key = Key { name, declared: Some(span), function, hides: outer.len() };
+        outer.push(Binding { key, is_const: false, is_ready: true, number: None, definition: None });
+        outer.last_mut()
+    }
+
+    pub(super) fn binding(&mut self, span: Span) -> Option<&mut Binding<'a>> {
         self.bindings.get_mut(self.source.slice(span))?.last_mut()
     }
 
-    /// The variable that the name at `span` means.
-    pub(super) fn find(&mut self, span: Span) -> Result<VarId, Problem<'a>> {
-        let name = self.source.slice(span);
-        let hidden = match self.bindings.get(name).map_or(&[][..], Vec::as_slice) {
-            [.., Binding { is_ready: false, .. }] => return Err(Problem::BeforeDeclaration(name)),
-            [] => {
-                self.globals.insert(name);
-                0
-            }
-            [outer @ .., _] => outer.len() + usize::from(self.globals.contains(name)),
-        };
-        let Some(&mut Binding { declared, cell, .. }) = self.binding(span) else {
-            return Ok(self.shared_cell(span, hidden, None));
-        };
-        let cell = cell.unwrap_or_else(|| match &self.shapes {
-            Some(shapes) => self.shared_cell(span, hidden, shapes.get(&declared).copied()),
-            None => self.new_cell(name.into(), declared),
-        });
-        self.binding(span).into_iter().for_each(|binding| binding.cell = Some(cell));
-        Ok(cell)
+    /// The names of the functions that can be called from here.
+    pub(super) fn functions(&self) -> Vec<&'a str> {
+        let known = self.bindings.iter().filter(|(_, own)| own.last().is_some_and(|last| last.definition.is_some()));
+        let mut names: Vec<&str> = known.map(|(name, _)| *name).collect();
+        names.sort();
+        names
     }
+}
 
-    /// The cell for the name at `span`. A variable with no `shape` can share any.
-    fn shared_cell(&mut self, span: Span, hidden: usize, shape: Option<Shape>) -> VarId {
-        let key = (self.source.slice(span), hidden);
-        let cells = self.cells.entry(key).or_default();
-        let suits = |own: Option<Shape>| own.is_none() || shape.is_none() || own == shape;
-        if let Some((own, cell)) = cells.iter_mut().find(|(own, _)| suits(*own)) {
-            *own = own.or(shape);
-            return *cell;
-        }
-        let (mut name, earlier) = (key.0.to_string(), hidden + cells.len());
-        cells.push((shape, VarId(self.variables.len())));
-        while earlier > 0 && (self.source.text().contains(&name) || self.names.contains(&name)) {
-            name += &format!("_{}", earlier + 1);
-        }
-        self.names.insert(name.clone());
-        self.new_cell(name, span)
+/// The declarations that a statement makes for its block: itself, or those between its commas.
+pub(super) fn declarations(statement: &Node) -> &[Node] {
+    if let Kind::Sequence(parts) = &statement.kind { parts } else { std::slice::from_ref(statement) }
+}
+
+/// The function that a declaration gives a name to: `function f() {}`, or `const f = () => {}`.
+pub(super) fn definition(declaration: &Node) -> Option<Definition<'_>> {
+    let span = declaration.span;
+    let (name, value) = match &declaration.kind {
+        Kind::Define(name, syntax) => return Some(Definition { name: *name, span, syntax }),
+        Kind::Declare(_, name, Some(value)) | Kind::Assign(name, None, value) => (name, value),
+        _ => return None,
+    };
+    match (&name.kind, &value.ungrouped().kind) {
+        (Kind::Name, Kind::Function(syntax)) => Some(Definition { name: name.span, span, syntax }),
+        _ => None,
     }
+}
 
-    fn new_cell(&mut self, name: String, span: Span) -> VarId {
-        self.variables.push(Variable { name, length: None, role: Role::Variable, span });
-        VarId(self.variables.len() - 1)
+/// Adds the names that `var` declares in here, outside any inner function.
+pub(super) fn hoisted(node: &Node, names: &mut Vec<Span>) {
+    match &node.kind {
+        _ if definition(node).is_some() => {}
+        Kind::Declare(Token::Var, declared, _) => names.extend(declared.names()),
+        Kind::Function(_) => {}
+        kind => kind.children().into_iter().for_each(|child| hoisted(child, names)),
     }
 }

@@ -8,7 +8,6 @@ use pippin_asm::Span;
 
 use super::Token;
 use crate::limits::MAX_DEPTH;
-use crate::tree::Arithmetic;
 
 pub(super) type Error = lalrpop_util::ParseError<usize, Token, Infallible>;
 
@@ -28,6 +27,10 @@ pub(super) enum Kind {
     Name,
     Number,
     Bool(bool),
+    /// A string, or some of a template's words, with the marks around it.
+    Text,
+    /// Words and values, in turn.
+    Template(Vec<Node>),
     Group(Box<Node>),
     Prefix(Token, Box<Node>),
     Postfix(Token, Box<Node>),
@@ -38,22 +41,41 @@ pub(super) enum Kind {
     Index(Box<Node>, Box<Node>),
     List(Vec<Node>),
     New(Span, Vec<Node>),
-    Assign(Box<Node>, Option<Arithmetic>, Box<Node>),
+    Assign(Box<Node>, Option<Token>, Box<Node>),
+    Conditional(Box<Node>, Box<Node>, Box<Node>),
+    Function(Box<Function>),
 
     Empty,
     Block(Vec<Node>),
-    /// Statements between commas.
+    /// Declarations or expressions between commas.
     Sequence(Vec<Node>),
-    Declare(Token, Span, Option<Box<Node>>),
+    /// The keyword, a name or a list of names, and the value.
+    Declare(Token, Box<Node>, Option<Box<Node>>),
+    /// `function name() {}` as a statement.
+    Define(Span, Box<Function>),
+    Return(Option<Box<Node>>),
+    /// `default` has no value.
+    Switch(Box<Node>, Vec<(Option<Node>, Vec<Node>)>),
     If(Box<Node>, Box<Node>, Option<Box<Node>>),
     While(Box<Node>, Box<Node>),
     DoWhile(Box<Node>, Box<Node>),
     /// The start, the test, the step and the body.
     For([Option<Box<Node>>; 3], Box<Node>),
+    /// The variable, the array and the body.
+    ForOf(Box<Node>, Box<Node>, Box<Node>),
     Break,
     Continue,
     /// Something that has been reported already.
     Error,
+}
+
+pub(super) struct Function {
+    /// The `g` of `const f = function g() {}`, by which only its body can call it.
+    pub(super) own_name: Option<Span>,
+    /// Each should be a name, or a name with `= default`.
+    pub(super) parameters: Vec<Node>,
+    /// A block, or an arrow's expression.
+    pub(super) body: Node,
 }
 
 impl Node {
@@ -69,6 +91,14 @@ impl Node {
         Self { kind, span, depth }
     }
 
+    /// The names that a declaration gives: its one name, or those in its list.
+    pub(super) fn names(&self) -> Vec<Span> {
+        match &self.kind {
+            Kind::List(names) => names.iter().map(|name| name.span).collect(),
+            _ => vec![self.span],
+        }
+    }
+
     /// What is inside any parentheses.
     pub(super) fn ungrouped(&self) -> &Self {
         if let Kind::Group(inner) = &self.kind { inner.ungrouped() } else { self }
@@ -76,10 +106,21 @@ impl Node {
 }
 
 impl Kind {
+    pub(super) fn arrow(head: Option<Node>, body: Node) -> Self {
+        let parameters = match head {
+            Some(Node { kind: Self::Group(inner), .. }) => match inner.kind {
+                Self::Sequence(parameters) => parameters,
+                _ => vec![*inner],
+            },
+            head => head.into_iter().collect(),
+        };
+        Self::Function(Box::new(Function { own_name: None, parameters, body }))
+    }
+
     pub(super) fn children(&self) -> Vec<&Node> {
         use Kind::*;
         match self {
-            Name | Number | Bool(_) | Empty | Break | Continue | Error => Vec::new(),
+            Name | Number | Text | Bool(_) | Empty | Break | Continue | Error => Vec::new(),
             Group(a) | Prefix(_, a) | Postfix(_, a) | Member(a, _) => vec![a],
             Index(a, b) | Assign(a, _, b) | While(a, b) | DoWhile(a, b) => vec![a, b],
             Chain(first, rest) => {
@@ -87,7 +128,14 @@ impl Kind {
             }
             Call(callee, arguments) => [&**callee].into_iter().chain(arguments).collect(),
             List(nodes) | New(_, nodes) | Block(nodes) | Sequence(nodes) => nodes.iter().collect(),
-            Declare(_, _, value) => value.as_deref().into_iter().collect(),
+            Template(nodes) => nodes.iter().collect(),
+            Conditional(a, b, c) | ForOf(a, b, c) => vec![a, b, c],
+            Declare(_, _, value) | Return(value) => value.as_deref().into_iter().collect(),
+            Function(function) | Define(_, function) => function.parameters.iter().chain([&function.body]).collect(),
+            Switch(value, cases) => {
+                let inside = cases.iter().flat_map(|(value, body)| value.iter().chain(body));
+                [&**value].into_iter().chain(inside).collect()
+            }
             If(test, then, otherwise) => {
                 [&**test, then].into_iter().chain(otherwise.as_deref()).collect()
             }

@@ -76,7 +76,7 @@ fn explore(code: &Code, definitions: &mut Definitions, target: Target) -> (Vec<K
                 let tac = with_constants(code.instructions[index].0, index, definitions, &known);
                 let tac = fold(tac, target);
                 if index + 1 == graph.blocks[block].end {
-                    let next = (!matches!(tac, Some(Tac::Jump(_)))).then_some(block + 1);
+                    let next = tac.is_none_or(Tac::falls_through).then_some(block + 1);
                     let jump = tac.and_then(Tac::target).map(|label| graph.labelled[&label]);
                     pending.extend(
                         next.into_iter().chain(jump).map(|to| Work::Go { from: block, to }),
@@ -149,7 +149,8 @@ fn fold(tac: Tac, target: Target) -> Option<Tac> {
             None => Some(tac),
         },
         Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } => Some(tac),
-        Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(_) => Some(tac),
+        Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(..) => Some(tac),
+ Tac::Link { .. } | Tac::Return { .. } | Tac::Push(_) | Tac::Pop(_) | Tac::Fail(..) => Some(tac),
         Tac::Label(_) | Tac::Jump(_) | Tac::Loop { .. } => Some(tac),
         Tac::CheckExact(_) | Tac::Stray(_) => Some(tac),
     }

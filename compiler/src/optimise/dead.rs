@@ -55,7 +55,8 @@ fn is_harmless(tac: Tac) -> bool {
         Tac::Binary { op: Add | Subtract | Multiply | Min | Max, .. } => true,
         Tac::Binary { right, .. } => matches!(right, Value::Const(_)) && right != Value::ZERO,
         Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } | Tac::Loop { .. } => false,
-        Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(_) => false,
+        Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(..) => false,
+ Tac::Link { .. } | Tac::Return { .. } | Tac::Push(_) | Tac::Pop(_) | Tac::Fail(..) => false,
         Tac::CheckExact(_) | Tac::Stray(_) => false,
     }
 }

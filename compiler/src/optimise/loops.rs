@@ -1,10 +1,8 @@
 //! Loops: their tests moved to the foot, and the machines' own loop instructions.
 
-use pippin_asm::Role;
-
 use super::jumps::label_rows;
 use crate::tac::{Code, Tac, Value};
-use crate::tree::{Arithmetic, LabelId, Relation, VarId};
+use crate::tree::{Arithmetic, LabelId, Purpose, Relation, VarId};
 
 /// `top: unless c go to end; …; go to top; end:` ends instead with `if c go to body`.
 pub(super) fn rotate(code: &mut Code) {
@@ -117,7 +115,7 @@ fn dot_product(code: &Code, head: usize, jumps_to: &[usize]) -> Option<[Tac; 2]>
         == [index, index, Value::Var(first), Value::Var(second)]
         && (old, added, start(sum)) == (sum, product, Some(0))
         && sum != counter
-        && [first, second, product].iter().all(|held| code.variables[held.0].role == Role::Scratch);
+        && [first, second, product].iter().all(|held| code.variables[held.0].purpose == Purpose::Temporary);
     let is_in_bounds = !cells.is_empty()
         && [a, b].iter().all(|array| code.variables[array.0].length >= Some(cells.end));
     let dot = Tac::Dot { arrays: [a, b], first: cells.start, count: cells.len(), to: sum };

@@ -46,9 +46,12 @@ impl Generator<'_> {
             ExprKind::Unary(Unary::Floor | Unary::Trunc, operand) => {
                 self.expr(operand);
             }
+            ExprKind::Element(array, index) => {
+                let element = self.element(*array, index);
+                self.emit(Lod, element);
+            }
             // The target's check has refused these.
-            ExprKind::Unary(Unary::Sqrt, _) | ExprKind::Hypot(_) => {}
-            ExprKind::Element(..) | ExprKind::Read => {}
+            ExprKind::Unary(Unary::Sqrt, _) | ExprKind::Hypot(_) | ExprKind::Read(_) => {}
         }
         self.out.close();
     }

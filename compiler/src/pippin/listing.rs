@@ -3,11 +3,13 @@
 use std::collections::{HashMap, HashSet};
 
 use pippin_asm::pippin::{Instruction, Listing, Operand, STANDARD_CELLS, standard_address};
-use pippin_asm::{Label, Line, Role, Span};
+use pippin_asm::{Label, Line, Role, Span, Symbol};
 
-use super::{Arg, Code};
+use super::{Arg, Blank, Code};
+use crate::Link;
+use crate::compiled::Marks;
 use crate::names::Names;
-use crate::tree::{Tree, VarId};
+use crate::tree::{Tree, VarId, Variable};
 
 /// The listing, each variable's cell in it by [`VarId`], and each label's name.
 pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<String>) {
@@ -15,6 +17,13 @@ pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<St
     let cells = cell_names(tree, code.instructions.iter().map(number).max().unwrap_or(0));
     let mut listing = Listing::default();
     let labels = label_names(code, &mut listing);
+    // The arrays lie at the top of memory, and the assembler gives out the other cells from below.
+    let mut bases = vec![256_usize; tree.variables.len()];
+    for (index, own) in tree.variables.iter().enumerate().filter(|(_, own)| own.length.is_some()) {
+        bases[index] = listing.arrays.last().map_or(256, |above| above.address) - own.length.unwrap_or(1);
+        listing.arrays.push(Symbol { name: own.name.clone(), address: bases[index], length: own.length, role: own.role });
+    }
+    let address_of = |blank| code.instructions.iter().position(|((_, arg), _)| *arg == Arg::Blank(blank)).map(|index| 2 * index);
     for &((op, arg), span) in &code.instructions {
         let operand = match arg {
             Arg::None => Operand::None,
@@ -22,8 +31,18 @@ pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<St
             Arg::Var(variable) => Operand::Name(cells[variable.0].clone()),
             Arg::Temp(number) => Operand::Name(format!("T{number}")),
             Arg::Label(label) => Operand::Name(labels[label.0].clone()),
+            Arg::Element(array, index) => Operand::Address((bases[array.0] + index) as u8),
+            Arg::Base(array, offset) => Operand::Value((bases[array.0] as i16 + offset) as i8),
+            Arg::Guard(value, _) => Operand::Value(value),
+            Arg::Back(.., back) => {
+                Operand::Value(code.marks.iter().find(|(label, _)| *label == back).map_or(0, |(_, index)| 2 * index) as i8)
+            }
+            Arg::Blank(Blank::Exit(_)) => Operand::Address(0),
+            Arg::Blank(Blank::Element(array, _)) => Operand::Address(bases[array.0] as u8),
+            // The optimiser may have dropped the instruction.
+            Arg::Byte(blank) => address_of(blank).map_or(Operand::Name("unused_address".into()), |at| Operand::Address(at as u8 + 1)),
         };
-        listing.code.push(Line::new(Instruction { op, operand }, span));
+        listing.code.push(Line { instruction: Instruction { op, operand }, span, comment: remark(arg, tree, &labels) });
     }
     for (index, repair) in &code.repairs {
         listing.code[*index].comment = Some(format!("repair: {}", repair.remedy()));
@@ -44,7 +63,7 @@ pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<St
         .iter()
         .zip(&cells)
         .enumerate()
-        .filter(|(_, (own, _))| own.role == Role::Variable);
+        .filter(|(_, (own, _))| own.role == Role::Variable && own.length.is_none());
     for (index, (variable, cell)) in own {
         let upper = variable.name.to_uppercase();
         if upper != cell.to_uppercase()
@@ -57,9 +76,40 @@ pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<St
     (listing, cells, labels)
 }
 
-/// How many variables need a cell besides the machine's own.
+/// What an operand that the listing shows as a number stands for.
+fn remark(arg: Arg, tree: &Tree, labels: &[String]) -> Option<String> {
+    let name = |variable: VarId| &tree.variables[variable.0].name;
+    Some(match arg {
+        Arg::Element(array, index) => format!("{}[{index}]", name(array)),
+        Arg::Base(array, _) => format!("makes an address in {}", name(array)),
+        Arg::Guard(0, _) => "faults on purpose".into(),
+        Arg::Guard(..) => "overflows if there is no such element".into(),
+        Arg::Back(.., back) => format!("the address of {}", labels[back.0]),
+        Arg::Blank(Blank::Exit(_)) => "each call fills in its way back".into(),
+        Arg::Blank(Blank::Element(array, _)) => format!("the element of {} that was filled in", name(array)),
+        Arg::Byte(Blank::Exit(_)) => "the address in the function's last JMP".into(),
+        Arg::Byte(Blank::Element(..)) => "the address in an instruction below".into(),
+        Arg::None | Arg::Value(_) | Arg::Var(_) | Arg::Temp(_) | Arg::Label(_) => return None,
+    })
+}
+
+pub(crate) fn marks(code: &Code) -> Marks {
+    let mut marks = Marks::default();
+    for (index, ((_, arg), _)) in code.instructions.iter().enumerate() {
+        match *arg {
+            Arg::Guard(_, failure) => drop(marks.failures.insert(2 * index, failure)),
+            Arg::Back(function, ..) => drop(marks.links.insert(2 * index, Link::Call(function.0))),
+            Arg::Blank(Blank::Exit(_)) => drop(marks.links.insert(2 * index, Link::Return)),
+            _ => {}
+        }
+    }
+    marks
+}
+
+/// How many cells the variables need besides the machine's own.
 pub(crate) fn extra_cells(tree: &Tree) -> usize {
-    cell_names(tree, 0).iter().filter(|cell| standard_address(cell).is_none()).count()
+    let size = |(own, cell): (&Variable, String)| own.length.unwrap_or(standard_address(&cell).is_none().into());
+    tree.variables.iter().zip(cell_names(tree, 0)).map(size).sum()
 }
 
 /// `w`, `x`, `y` and `z` in either case are the machine's own cells. A clash gets a cell of its own.

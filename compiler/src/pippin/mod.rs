@@ -2,13 +2,15 @@
 //!
 //! `expressions.rs` and `statements.rs` follow the handout rule by rule. Read them beside it.
 
+mod addressing;
 mod expressions;
 mod extras;
 mod listing;
+mod memory;
 mod optimise;
 mod statements;
 
-pub(crate) use listing::{extra_cells, listing};
+pub(crate) use listing::{extra_cells, listing, marks};
 pub(crate) use optimise::optimised;
 
 use pippin_asm::{Diagnostics, Source, Span};
@@ -16,7 +18,7 @@ use pippin_vm::pippin::Op;
 
 use crate::derivation::{Builder, Derivation, Item, Repair};
 use crate::problems::TargetProblem;
-use crate::tree::{Expr, LabelId, Tree, VarId};
+use crate::tree::{Expr, Failure, FunctionId, LabelId, Tree, VarId};
 
 /// What an instruction works on, before cells and labels have names.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +29,26 @@ pub(crate) enum Arg {
     /// T1, T2 and so on.
     Temp(usize),
     Label(LabelId),
+    Element(VarId, usize),
+    /// As a value, the address that is this far from an array's first.
+    Base(VarId, i16),
+    /// A value on which the instruction faults if the program has failed in this way.
+    Guard(i8, Failure),
+    /// As a value, the address to which a call of this function, with this link, comes back.
+    Back(FunctionId, VarId, LabelId),
+    /// An address that is filled in while the program runs.
+    Blank(Blank),
+    /// The byte in which that is done.
+    Byte(Blank),
+}
+
+/// Tells apart the instructions whose addresses are filled in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Blank {
+    /// The jump that ends the function with this link.
+    Exit(VarId),
+    /// One of those that reach into an array.
+    Element(VarId, LabelId),
 }
 
 const T1: Arg = Arg::Temp(1);
@@ -52,14 +74,16 @@ pub(crate) fn translate(
 ) -> (Code, Derivation) {
     let out = Builder::new(source, tree.labels.clone());
     let (marks, repaired) = Default::default();
-    let mut generator = Generator { out, repairs, report, marks, repaired, temporaries: 0 };
+    let mut generator = Generator { tree, out, repairs, report, marks, repaired, temporaries: 0 };
     tree.body.iter().for_each(|statement| generator.statement(statement));
     generator.emit(Op::Hlt, Arg::None);
+    tree.functions.iter().for_each(|function| generator.function(function));
     let (instructions, labels, derivation) = generator.out.finish();
     (Code { instructions, labels, marks: generator.marks, repairs: generator.repaired }, derivation)
 }
 
 struct Generator<'a> {
+    tree: &'a Tree,
     out: Builder<'a, (Op, Arg)>,
     repairs: &'a [Repair],
     report: &'a mut Diagnostics,
@@ -104,6 +128,12 @@ impl Generator<'_> {
         node.repairs.push(repair);
         self.repaired.push((index, repair));
         true
+    }
+
+    /// The front end has made this repair, for every target and mode.
+    fn note_order(&mut self) {
+        self.out.current().repairs.push(Repair::Order);
+        self.repaired.push((self.out.code.len(), Repair::Order));
     }
 
     /// `STO T1`, and then the code for `other`. Returns the temporary in which the value waits.

@@ -4,6 +4,7 @@ use pippin_vm::pippin::Op::*;
 
 use super::{Arg, Generator, T1};
 use crate::derivation::Repair;
+use crate::rules;
 use crate::tree::{Arithmetic, Expr, LabelId, Place, Stmt, StmtKind};
 
 impl Generator<'_> {
@@ -65,10 +66,27 @@ impl Generator<'_> {
             StmtKind::Goto(label) => {
                 self.emit(Jmp, Arg::Label(*label));
             }
-            // The target's check has refused arrays and cards.
-            StmtKind::Assign { place: Place::Element(..), .. }
-            | StmtKind::Step { place: Place::Element(..), .. } => {}
-            StmtKind::FillArray { .. } | StmtKind::ClearArray { .. } => {}
+            StmtKind::Assign { place: place @ Place::Element(..), op, value } => {
+                self.store_element(place, *op, value.clone(), statement.span);
+            }
+            StmtKind::Step { place: place @ Place::Element(..), op } => {
+                self.store_element(place, Some(*op), Expr::whole(1, statement.span), statement.span);
+            }
+            StmtKind::FillArray { array, elements } => self.fill(*array, elements, 0),
+            StmtKind::ClearArray { array, is_clear: false } => self.clear(*array),
+            StmtKind::ClearArray { is_clear: true, .. } => {}
+            StmtKind::Rule(rule, body) => {
+                if *rule == rules::ORDER {
+                    self.note_order();
+                }
+                body.iter().for_each(|statement| self.statement(statement));
+            }
+            StmtKind::Call(call, arguments) => self.call(*call, arguments),
+            StmtKind::Fail(failure, culprit) => {
+                self.expr(culprit);
+                self.emit(Div, Arg::Guard(0, *failure));
+            }
+            // The target's check has refused cards.
             StmtKind::Print(_) | StmtKind::SkipCard => {}
             // A label has been marked above.
             StmtKind::Label(_) => {}

@@ -2,15 +2,16 @@
 
 use pippin_asm::{Action, Diagnostic};
 
-use crate::limits::MAX_ARRAY;
+use crate::limits::{MAX_ARRAY, MAX_FUNCTIONS};
+
+const WHAT_TEXT_CAN_DO: &str = "text can be joined with `+`, chosen with `? :`, kept in a variable, returned and printed";
 
 pub(crate) enum MeaningProblem<'a> {
     NotANumber(&'a str),
     LeadingZero(&'a str),
     Precedence { here: String, javascript: String },
     ChainedComparison,
-    AssignmentAsValue { place: String, value: String },
-    UpdateAsValue,
+    AssignmentAsTest { place: String, value: String },
     NotAssignable,
     NoEffect { compares: bool },
     LoneNumber,
@@ -22,16 +23,38 @@ pub(crate) enum MeaningProblem<'a> {
     ConstWithoutValue(&'a str),
     UnsetInput { name: &'a str, nearest: Option<&'a str> },
     Property(String),
-    UnknownFunction { name: String, nearest: Option<&'static str> },
+    UnknownFunction { name: String, nearest: Option<&'a str> },
+    UnknownEntry { name: &'a str, nearest: Option<&'a str> },
+    UnknownMethod(&'a str),
+    NotAFunction(String),
     ImpliedProduct,
-    ArgumentCount { function: &'static str, given: usize },
-    LogAsValue,
-    ArrayAsValue,
-    ArrayAsNumber(&'a str),
-    NumberAsArray(&'a str),
-    NotAnArray(&'a str),
+    ArgumentCount { name: String, least: usize, most: usize, given: usize },
+    OtherBase,
+    BadParameter,
+    OutsideFunction,
+    FunctionAsValue { name: Option<&'a str> },
+    Closure(&'a str),
+    UnsetLocal(&'a str),
+    NoValue(String),
+    TooManyFunctions,
+    TooTangled,
+    ArrayAsNumber(String),
+    NumberAndArray(String),
+    NotAnArray(String),
+    OnlyNumbersInArrays,
     ArrayLength,
-    Resized { name: &'a str, old: usize, new: usize },
+    UnevenLists(usize, usize),
+    Unfilled,
+    BadEscape,
+    TextAsNumber,
+    GrowingText,
+    VaryingSeparator,
+    Placeholder,
+    /// With the way in which that matters here.
+    AnswerIsText(&'static str),
+    TruthOrNumber,
+    StrictTruth,
+    LogicAsValue,
 }
 
 impl From<MeaningProblem<'_>> for Diagnostic {
@@ -46,20 +69,12 @@ impl From<MeaningProblem<'_>> for Diagnostic {
             Precedence { here, javascript } => {
                 Self::warning("this runs from left to right, unlike JavaScript")
                     .label(format!("here it means `{here}`"))
-                    .help(format!(
-                        "JavaScript reads `{javascript}`: add the parentheses that you mean"
-                    ))
+.advise(&format!("JavaScript reads `{}`: add the parentheses that you mean, or ask for its reading with {{}} or a `// @precedence javascript` comment", javascript.replace("{}", "{ }")), [Action::Precedence])
             }
             ChainedComparison => Self::error("comparisons cannot be chained")
                 .help("join two of them with `&&`, as in `a < b && b < c`"),
-            AssignmentAsValue { place, value } => {
-                Self::error("`=` assigns, and a value is needed here").help(format!(
-                    "to compare, write `{place} == {value}`; to assign, use a \
-                     statement of its own"
-                ))
-            }
-            UpdateAsValue => Self::error("this changes a variable in the middle of an expression")
-                .help("make it a statement of its own"),
+            AssignmentAsTest { place, value } => Self::warning("`=` assigns here, and does not compare")
+                .help(format!("to compare, write `{place} == {value}`; to assign, put it in parentheses of its own")),
             NotAssignable => Self::error("this cannot be assigned to").help(
                 "the left side must be a variable or an array's element; to \
                      compare, write `==`",
@@ -104,54 +119,70 @@ impl From<MeaningProblem<'_>> for Diagnostic {
             }
             Property(text) => Self::error(format!("this language has no objects, so no `{text}`"))
                 .help(
-                    "it has numbers, arrays with their `.length`, and a few functions \
+                    "it has numbers, arrays with their `.length`, and functions \
                      such as `Math.floor(…)`",
                 ),
-            UnknownFunction { name, nearest } => {
-                Self::error(format!("this language has no function `{name}`")).suggest(
-                    nearest,
-                    "its functions are Math.floor, trunc, abs, min, max, sqrt and \
-                         hypot, console.log and read",
-                )
+            UnknownFunction { name, nearest } => Self::error(format!("there is no function `{name}`")).suggest(
+                nearest,
+                "define it, or use Math.floor, ceil, round, trunc, abs, min, max, pow, sqrt or hypot, console.log, prompt or read",
+            ),
+            UnknownEntry { name, nearest } => {
+                Self::error(format!("the program has no function `{name}` to run")).suggest(nearest, "name one that is defined outside any block")
             }
+            UnknownMethod(name) => Self::error(format!("this language has no `.{name}(…)` like this"))
+                .help("an array has push(x), pop(), fill(x), join(text) and slice(); for anything else, write a loop"),
+            NotAFunction(name) => Self::error(format!("`{name}` is a variable, and functions as values are not in this language"))
+                .help("call a function by its own name; to multiply, write `*`"),
             ImpliedProduct => Self::error("this is followed by `(`, but it is not a function")
                 .help("to multiply, write `*`; if a new statement begins, put `;` before it"),
-            ArgumentCount { function, given } => {
-                let wanted = match function {
-                    "read" => "no values",
-                    "Math.min" | "Math.max" | "Math.hypot" => "from 1 to 16 values",
-                    _ => "one value",
+            ArgumentCount { name, least, most, given } => {
+                let wanted = match (least, most) {
+                    (_, 0) => "no values".into(),
+                    (1, 1) => "one value".into(),
+                    _ if least == most => format!("{most} values"),
+                    _ => format!("from {least} to {most} values"),
                 };
-                Self::error(format!("`{function}` takes {wanted}, not {given}"))
+                Self::error(format!("`{name}` takes {wanted}, not {given}"))
             }
-            LogAsValue => {
-                Self::error("`console.log` has no value").help("make it a statement of its own")
-            }
-            ArrayAsValue => Self::error("an array must be a variable of its own, and hold numbers")
-                .help("make it with `a = [3, 1, 2]` or `a = new Array(10)`, and then use `a[i]`"),
-            ArrayAsNumber(name) => {
-                Self::error(format!("`{name}` is an array, and a number is needed here"))
-                    .help(format!("use one element at a time, as in `{name}[0]`"))
-            }
-            NumberAsArray(name) => {
-                Self::error(format!("`{name}` is a number above, and an array here"))
-                    .help("give the array a name of its own")
-            }
+            OtherBase => Self::error("`parseInt` reads only base 10").help("leave its second value out"),
+            BadParameter => Self::error("a parameter must be a name").help("write it like `(a, b) => a + b`; for \"greater or equal\", write `>=`"),
+            OutsideFunction => Self::error("`return` is not inside a function").help("to end a loop early, write `break`"),
+            FunctionAsValue { name: Some(name) } => Self::error(format!("`{name}` is a function, and functions as values are not in this language"))
+                .help(format!("to call it, write `{name}(…)`; a variable needs a name of its own")),
+            FunctionAsValue { name: None } => Self::error("functions as values are not in this language")
+                .help("give it a name, as in `const f = (x) => x + 1`, and call that; for \"greater or equal\", write `>=`"),
+            Closure(name) => Self::error(format!("`{name}` belongs to the function around this one, and closures are not in this language"))
+                .help(format!("pass `{name}` as an argument")),
+            UnsetLocal(name) => Self::warning(format!("`{name}` can be read before it is assigned, so it starts at 0"))
+                .label("in JavaScript it would be `undefined`")
+                .help("give it a value where it is declared"),
+            NoValue(text) => Self::error(format!("`{text}` gives no value")).help("make it a statement of its own, or end the function with `return …`"),
+            TooManyFunctions => Self::error(format!("the program calls more than {MAX_FUNCTIONS} functions")).help("no target has room for them"),
+            TooTangled => Self::error("text or an array is handed on through too many functions and variables").help("make it nearer to where it is used"),
+            ArrayAsNumber(name) => Self::error(format!("`{name}` is an array, and a number is needed here"))
+                .help(format!("use one element at a time, as in `{name}[0]`")),
+            NumberAndArray(name) => Self::error(format!("`{name}` is an array here, and a number elsewhere")).help("give the array a name of its own"),
             NotAnArray(name) => Self::error(format!("`{name}` is not an array")).help(format!(
-                "make it one first, with `{name} = [3, 1, 2]` or `{name} = new \
-                     Array(10)`"
+                "make it one first, with `{name} = [3, 1, 2]` or `{name} = new Array(10)`; if it is a parameter, call the function with an array"
             )),
-            ArrayLength => Self::error(
-                "an array needs a length that is fixed before the program runs",
-            )
-            .help(format!(
-                "give a number or a `const` from 1 to {MAX_ARRAY}, as in `new \
-                     Array(10)`"
-            )),
-            Resized { name, old, new } => {
-                Self::error(format!("`{name}` has {old} elements above, and {new} here"))
-                    .help("an array keeps its length: use another name")
-            }
+            OnlyNumbersInArrays => Self::error("an array can hold only numbers, `true` and `false`").help("for a table, use one array and the index `row * width + column`"),
+            ArrayLength => Self::error("no array can have this length").help(format!("give a whole number from 0 to {MAX_ARRAY}")),
+            UnevenLists(places, values) => Self::error(format!("the left list has {places} places, and the right one {values} values")).help("make them equally long, as in `[a, b] = [b, a]`"),
+            Unfilled => Self::warning("an element that was never assigned is printed as 0")
+                .label("JavaScript would show it as empty")
+                .help("make the array with `new Array(n).fill(0)`"),
+            BadEscape => Self::error("this text has a `\\` that means nothing").help("write `\\n` for a new line, and `\\\\` for a backslash"),
+            TextAsNumber => Self::error("this is text, and the machines can work only on numbers").help(WHAT_TEXT_CAN_DO),
+            GrowingText => Self::error("this text grows as the program runs, and the machines hold only numbers")
+                .help("print each piece with `document.write(…)`, or push the numbers on an array and print its `join(\" \")`"),
+            VaryingSeparator => Self::error("`join` needs a fixed text to put between the elements").help("write it like `a.join(\", \")`"),
+            Placeholder => Self::error("this language does not fill in `%d` and its kin").help("join the parts with `+`, or write a template: `total ${n}` between backticks"),
+            AnswerIsText(harm) => Self::warning("`prompt` gives a number here, and text in JavaScript").label(harm).help("write `Number(prompt(…))`"),
+            TruthOrNumber => Self::warning("this is printed as a number, even when it is `true` or `false`")
+                .label("it is sometimes the one and sometimes the other")
+                .help("use one variable for numbers, and another for truth"),
+            StrictTruth => Self::warning("`true` counts as 1 here, and `false` as 0").label("in JavaScript, neither is a number for this").help("keep truth and numbers apart, or compare with `==`"),
+            LogicAsValue => Self::warning("`&&` and `||` give `true` or `false` here").label("JavaScript would give one of the two sides").help("to choose a value, write `a != 0 ? a : b`"),
         }
     }
 }

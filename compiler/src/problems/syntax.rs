@@ -15,6 +15,8 @@ pub(crate) enum SyntaxProblem<'a> {
     Missing(char),
     MissingValue(&'a str),
     MissingBody,
+    MissingColon,
+    UnknownPrecedence,
     CannotBegin(&'a str),
     ForParts,
     SideBySide(&'a str, &'a str),
@@ -27,13 +29,11 @@ pub(crate) enum SyntaxProblem<'a> {
 /// Something that the language does not have.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Construct {
-    String,
-    Function,
+    OpenText,
     Object,
     Keyword,
-    Switch,
-    ForEach,
-    Conditional,
+    ForIn,
+    Spread,
     Colon,
     Power,
     Bitwise,
@@ -51,8 +51,9 @@ impl From<SyntaxProblem<'_>> for Diagnostic {
             NeedsParentheses(word) => Self::error(format!("`{word}` needs parentheses after it"))
                 .help(match word {
                     "for" => "write it like `for (i = 0; i < 5; i++)`".into(),
-                    "if" | "while" => format!("write it like `{word} (x < 5)`"),
-                    _ => "write it like `new Array(10)`".into(),
+                    "if" | "while" | "switch" => format!("write it like `{word} (x < 5)`"),
+                    "Array" => "write it like `new Array(10)`".into(),
+_ => format!("write it like `function {word}(a, b) {{ … }}`"),
                 }),
             NeedsName(word) => Self::error(format!("a name must follow `{word}`"))
                 .help("a name begins with a letter, and is not one of JavaScript's own words"),
@@ -73,6 +74,8 @@ impl From<SyntaxProblem<'_>> for Diagnostic {
                 .help("put a number, a variable or an expression there"),
             MissingBody => Self::error("a statement is missing after this")
                 .help("say what is to be done, as in `{ x = 1; }`"),
+            MissingColon => Self::error("a `:` is missing after this").help("write it like `x > 0 ? x : 0`, or `case 1:`"),
+            UnknownPrecedence => Self::error("this comment names no precedence").help("write `// @precedence javascript` or `// @precedence handout`"),
             CannotBegin(text) => Self::error(format!("a statement cannot begin with `{text}`"))
                 .help("a statement begins with a variable, or with a word such as `if` or `while`"),
             ForParts => Self::error("a `for` needs three parts, with `;` between them")
@@ -110,26 +113,17 @@ fn foreign(construct: Construct, text: &str) -> Diagnostic {
         Diagnostic::error(format!("this language has no {what}")).help(help)
     };
     match construct {
-        Construct::String => {
-            lacks("strings", "its only values are numbers: `console.log(x)` prints one")
-        }
-        Construct::Function if text == "=>" => {
-            lacks("operator `=>`", "for \"greater or equal\", write `>=`; there are no functions")
-        }
-        Construct::Function => lacks("functions", "write the statements out where they are needed"),
+        Construct::OpenText => Diagnostic::error("this text is never closed").help("end it on this line, with the quotation mark that it began with"),
         Construct::Object => lacks("objects", "use a variable for each value, or an array"),
         Construct::Keyword => {
-            lacks(&format!("`{text}`"), "it has numbers, variables, arrays, `if` and loops")
+            lacks(&format!("`{text}`"), "it has numbers, arrays, functions, `if`, loops and text to print")
         }
-        Construct::Switch => lacks("`switch` statement", "use `if` and `else if`"),
-        Construct::ForEach => {
-            lacks(&format!("`for … {text}` loop"), "write `for (i = 0; i < a.length; i++)`")
-        }
-        Construct::Conditional => lacks("conditional operator `? :`", "use `if` and `else`"),
+        Construct::ForIn => lacks("`for … in` loop", "write `for (const x of a)`, or `for (i = 0; i < a.length; i++)`"),
+        Construct::Spread => lacks("use for `...`", "copy an array with `a.slice()`, or go through it with a loop"),
         Construct::Colon => {
-            lacks("use for `:`", "assign with `=`, and put a block between `{` and `}`")
+            lacks("use for `:` here", "assign with `=`, and put a block between `{` and `}`")
         }
-        Construct::Power => lacks(&format!("operator `{text}`"), "for a power, multiply: `x * x`"),
+        Construct::Power => lacks(&format!("operator `{text}`"), "for a power, write `x ** 2`"),
         Construct::Bitwise => lacks(
             &format!("bitwise operator `{text}`"),
             "between conditions, write `&&` for \"and\" and `||` for \"or\"",
@@ -137,7 +131,7 @@ fn foreign(construct: Construct, text: &str) -> Diagnostic {
         Construct::Misspelt => {
             let meant = match text {
                 "=<" | "≤" => "<=",
-                "≥" => ">=",
+                "=>" | "≥" => ">=",
                 "×" => "*",
                 "÷" => "/",
                 _ => "!=",

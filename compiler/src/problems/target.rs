@@ -21,7 +21,6 @@ pub(crate) enum TargetProblem {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Need {
     Number(Number),
-    Arrays,
     Printing,
     Reading,
     Rounding,
@@ -46,7 +45,6 @@ impl From<TargetProblem> for Diagnostic {
                     Need::Number(number) => {
                         hold(number).err().iter().map(Misfit::to_string).collect()
                     }
-                    Need::Arrays => format!("{machine} has no arrays"),
                     Need::Printing => format!("{machine} cannot print"),
                     Need::Reading => format!("{machine} cannot read cards"),
                     Need::Rounding => format!("{machine} has no fractions to round"),
@@ -124,6 +122,7 @@ impl Repair {
             Self::Floor => "DIV rounds toward zero, so a negative quotient is not rounded down",
             Self::ShortCircuit => "the right side runs even when the left side settles the answer",
             Self::SmallestByte => "it loads 128 first, which is no byte",
+            Self::Order => "the right operand comes first, and may change what the left one reads",
         }
     }
 
@@ -135,6 +134,7 @@ impl Repair {
             Self::Floor => "take 1 off a negative quotient that is not exact",
             Self::ShortCircuit => "skip the right side if the left settles it",
             Self::SmallestByte => "load -128 directly",
+            Self::Order => "take this value first, as JavaScript does",
         }
     }
 }

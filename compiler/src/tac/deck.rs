@@ -8,7 +8,7 @@ use pippin_asm::{Program, Span};
 use pippin_vm::pseudo::{Field, Instruction, LoopTest, Op};
 
 use super::{Code, Tac, Value, Variable};
-use crate::tree::{Arithmetic, LabelId, Relation, Unary, VarId};
+use crate::tree::{Arithmetic, CaptionId, LabelId, Relation, Unary, VarId};
 
 /// Whole numbers from this size on are not exact in eight digits.
 const INEXACT: i64 = 100_000_000;
@@ -32,6 +32,8 @@ pub(crate) fn from_deck(program: &Program, deck: &Deck) -> Code {
         labels: vec!["deck".into(); image.program.len() + 1],
         instructions: Vec::new(),
         cards: deck.cards.clone(),
+captions: Vec::new(),
+stack: None,
         block: kept.iter().map(|&address| deck.value(address)).collect(),
     };
     let kept = kept.into_iter().collect();
@@ -48,7 +50,11 @@ pub(crate) fn from_deck(program: &Program, deck: &Deck) -> Code {
         reader.emit(Tac::Label(LabelId(address)));
         match instruction.is_spoilt() {
             true => reader.emit(Tac::Stray(address as u16)),
-            false => reader.instruction(*instruction),
+            false => {
+                let caption = program.captions.get(&address).map(|_| CaptionId(reader.code.captions.len()));
+                reader.code.captions.extend(program.captions.get(&address).cloned());
+                reader.instruction(*instruction, caption);
+            }
         }
     }
     reader.emit(Tac::Label(LabelId(image.program.len())));
@@ -105,7 +111,7 @@ impl Reader<'_> {
         }
     }
 
-    fn instruction(&mut self, Instruction { op, fields: [x, y, z] }: Instruction) {
+    fn instruction(&mut self, Instruction { op, fields: [x, y, z] }: Instruction, caption: Option<CaptionId>) {
         let whole = self.deck.whole_division;
         match op {
             Op::Move => {
@@ -157,11 +163,11 @@ impl Reader<'_> {
             Op::Labl => {}
             Op::Read => {
                 let to = self.cell(z);
-                self.emit(Tac::Read { to });
+                self.emit(Tac::Read { to, caption });
             }
             Op::Prnt => {
                 let value = self.value(x);
-                self.emit(Tac::Print(value));
+                self.emit(Tac::Print(value, caption));
             }
             Op::Stop => self.emit(Tac::Jump(LabelId(self.deck.image.program.len()))),
         }

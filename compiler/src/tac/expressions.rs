@@ -43,8 +43,8 @@ impl Generator<'_> {
             (ExprKind::Element(array, _), &[index]) => {
                 self.emit(Tac::Load { array: *array, index, to });
             }
-            (ExprKind::Read, _) => {
-                self.emit(Tac::Read { to });
+            (&ExprKind::Read(caption), _) => {
+                self.emit(Tac::Read { to, caption });
             }
             (ExprKind::Hypot(_), sides) => self.hypot(sides, to),
             _ if self.target.has(Feature::TruthValues) => self.truth(expr, to),

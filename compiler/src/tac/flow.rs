@@ -42,7 +42,7 @@ impl Graph {
         let mut predecessors = successors.clone();
         for block in 0..blocks.len() - 1 {
             let last = code.instructions[blocks[block].clone()].last().map(|(tac, _)| *tac);
-            let falls_through = !matches!(last, Some(Tac::Jump(_)));
+            let falls_through = last.is_none_or(Tac::falls_through);
             let jump = last.and_then(Tac::target).map(|label| labelled[&label]);
             for next in falls_through.then_some(block + 1).into_iter().chain(jump) {
                 successors[block].push(next);

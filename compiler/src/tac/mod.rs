@@ -1,5 +1,6 @@
 //! Three-address code: the pseudo-code's operations, and a few that only other targets have.
 
+mod calls;
 mod deck;
 mod expressions;
 mod flow;
@@ -7,12 +8,12 @@ mod statements;
 
 pub(crate) use deck::from_deck;
 pub(crate) use flow::{Graph, chain_ends, inputs, liveness};
-pub(crate) use statements::translate;
+pub(crate) use statements::{translate, translate_alone};
 
-use pippin_asm::{Role, Span};
+use pippin_asm::{Caption, Role, Span};
 use pippin_vm::Number;
 
-use crate::tree::{Arithmetic, LabelId, Relation, Unary, VarId};
+use crate::tree::{Arithmetic, CaptionId, Failure, FunctionId, LabelId, Purpose, Region, Relation, Unary, VarId};
 
 #[derive(Clone)]
 pub(crate) struct Code {
@@ -25,6 +26,8 @@ pub(crate) struct Code {
     pub(crate) block: Vec<Number>,
     /// The input cards that come with the program.
     pub(crate) cards: Vec<Number>,
+    pub(crate) captions: Vec<Caption>,
+    pub(crate) stack: Option<Region>,
 }
 
 #[derive(Clone)]
@@ -34,13 +37,14 @@ pub(crate) struct Variable {
     pub(crate) length: Option<usize>,
     pub(crate) role: Role,
     pub(crate) span: Span,
+    pub(crate) purpose: Purpose,
     /// Where it lies in the block, for a deck's variable.
     pub(crate) home: Option<usize>,
 }
 
 impl Variable {
     pub(crate) fn scratch(name: String) -> Self {
-        Self { name, length: None, role: Role::Scratch, span: Span::default(), home: None }
+        Self { name, length: None, role: Role::Scratch, span: Span::default(), purpose: Purpose::Temporary, home: None }
     }
 }
 
@@ -107,8 +111,29 @@ pub(crate) enum Tac {
     },
     Read {
         to: VarId,
+        caption: Option<CaptionId>,
     },
-    Print(Value),
+    Print(Value, Option<CaptionId>),
+    /// Notes in `link` that the function's call with this `number` is to come `back` to a label.
+    Link {
+        function: FunctionId,
+        link: VarId,
+        number: usize,
+        back: LabelId,
+    },
+    /// Goes `back` if `link` says so. A function ends with one for each of its calls, and the last
+    /// need not ask. A machine that can change its own code makes one jump of them all.
+    Return {
+        link: VarId,
+        number: usize,
+        back: LabelId,
+        is_last: bool,
+    },
+    /// Saves a value on the stack, on PIPPIN.
+    Push(Value),
+    Pop(VarId),
+    /// Stops with a fault that tells of this value.
+    Fail(Failure, Value),
     Label(LabelId),
     Jump(LabelId),
     Branch {
@@ -133,7 +158,9 @@ impl Tac {
     /// The values that it uses.
     pub(crate) fn operands_mut(&mut self) -> Vec<&mut Value> {
         match self {
-            Self::Move { from: a, .. } | Self::Unary { of: a, .. } | Self::Print(a) => vec![a],
+            Self::Move { from: a, .. } | Self::Unary { of: a, .. } | Self::Print(a, _) => vec![a],
+ Self::Push(a) | Self::Fail(_, a) => vec![a],
+ Self::Link { .. } | Self::Return { .. } | Self::Pop(_) => Vec::new(),
             Self::Load { index: a, .. } | Self::Loop { limit: a, .. } => vec![a],
             Self::Binary { left, right, .. } | Self::Branch { left, right, .. } => {
                 vec![left, right]
@@ -148,32 +175,48 @@ impl Tac {
 
     /// The single variables that it reads.
     pub(crate) fn reads(mut self) -> Vec<VarId> {
-        let counter = if let Self::Loop { counter, .. } | Self::CheckExact(counter) = self {
-            Some(counter)
+        let own = if let Self::Loop { counter: own, .. } | Self::CheckExact(own) | Self::Return { link: own, .. } = self {
+            Some(own)
         } else {
             None
         };
         let variable = |value: &mut Value| if let Value::Var(v) = value { Some(*v) } else { None };
-        self.operands_mut().into_iter().filter_map(variable).chain(counter).collect()
+        self.operands_mut().into_iter().filter_map(variable).chain(own).collect()
     }
 
     /// The single variable that it writes.
     pub(crate) fn writes(self) -> Option<VarId> {
         match self {
             Self::Move { to, .. } | Self::Binary { to, .. } | Self::Unary { to, .. } => Some(to),
-            Self::Hypot { to, .. } | Self::Load { to, .. } | Self::Read { to } => Some(to),
+            Self::Hypot { to, .. } | Self::Load { to, .. } | Self::Read { to, .. } => Some(to),
+ Self::Link { link: to, .. } | Self::Pop(to) => Some(to),
+ Self::Return { .. } | Self::Push(_) | Self::Fail(..) => None,
             Self::Test { to, .. } | Self::Dot { to, .. } => Some(to),
             Self::Loop { counter, .. } => Some(counter),
-            Self::Store { .. } | Self::Print(_) | Self::CheckExact(_) | Self::Stray(_) => None,
+            Self::Store { .. } | Self::Print(..) | Self::CheckExact(_) | Self::Stray(_) => None,
             Self::Label(_) | Self::Jump(_) | Self::Branch { .. } => None,
         }
     }
 
     /// The label to which it may jump.
     pub(crate) fn target(mut self) -> Option<LabelId> {
-        self.target_mut().copied()
+        if let Self::Return { back, .. } = self { Some(back) } else { self.target_mut().copied() }
     }
 
+    pub(crate) fn falls_through(self) -> bool {
+        !matches!(self, Self::Jump(_) | Self::Return { is_last: true, .. })
+    }
+
+    /// What it means if it faults, where that is not what the machine says.
+    pub(crate) fn failure(self, code: &Code) -> Option<Failure> {
+        match self {
+            Self::Fail(failure, _) => Some(failure),
+            Self::Load { array, .. } | Self::Store { array, .. } => code.variables[array.0].purpose.failure(),
+            _ => None,
+        }
+    }
+
+    /// The label to which it may jump, if that can be changed. A return's must stay as its link has it.
     pub(crate) fn target_mut(&mut self) -> Option<&mut LabelId> {
         match self {
             Self::Jump(target) | Self::Branch { target, .. } | Self::Loop { target, .. } => {
@@ -183,7 +226,8 @@ impl Tac {
                 None
             }
             Self::Hypot { .. } | Self::Dot { .. } | Self::Load { .. } | Self::Store { .. } => None,
-            Self::Read { .. } | Self::Print(_) | Self::Label(_) => None,
+            Self::Read { .. } | Self::Print(..) | Self::Label(_) => None,
+ Self::Link { .. } | Self::Return { .. } | Self::Push(_) | Self::Pop(_) | Self::Fail(..) => None,
             Self::CheckExact(_) | Self::Stray(_) => None,
         }
     }

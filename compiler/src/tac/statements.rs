@@ -1,49 +1,77 @@
 //! The counterparts of the handout's rules for statements.
 
+use std::collections::HashMap;
+
 use pippin_asm::Source;
 
 use super::{Code, Tac, Value, Variable};
 use crate::Target;
 use crate::derivation::{Builder, Derivation};
-use crate::tree::{Arithmetic, Expr, ExprKind, Place, Stmt, StmtKind, Tree, VarId};
+use crate::tree::{Arithmetic, Expr, LabelId, Place, Stmt, StmtKind, Tree, VarId};
 
-/// Translates with only the operations that the target has.
-pub(crate) fn translate(tree: &Tree, source: &Source, target: Target) -> (Code, Derivation) {
-    let variable = |own: &crate::tree::Variable| Variable {
-        name: own.name.clone(),
-        length: own.length,
-        role: own.role,
-        span: own.span,
-        home: None,
-    };
-    let mut generator = Generator {
-        out: Builder::new(source, tree.labels.clone()),
-        target,
-        variables: tree.variables.iter().map(variable).collect(),
-        first_temporary: tree.variables.len(),
-        in_use: 0,
-    };
+/// Translates with only the operations that the target has. It `inlines` the functions that are worth it.
+pub(crate) fn translate(tree: &Tree, source: &Source, target: Target, inlines: bool) -> (Code, Derivation) {
+    let mut generator = Generator::new(tree, source, target, if inlines { Calls::Inlined } else { Calls::Linked });
     tree.body.iter().for_each(|statement| generator.statement(statement));
-    let (instructions, labels, derivation) = generator.out.finish();
-    (
-        Code {
-            variables: generator.variables,
-            labels,
-            instructions,
-            block: Vec::new(),
-            cards: tree.cards.clone(),
-        },
-        derivation,
-    )
+    generator.functions();
+    generator.finish()
+}
+
+/// Code that only shows how values flow through one body, and where each call in it ends.
+pub(crate) fn translate_alone(tree: &Tree, source: &Source, body: &[Stmt]) -> (Code, Vec<(usize, usize)>) {
+    let mut generator = Generator::new(tree, source, Target::Ibm650Float, Calls::Summarised);
+    body.iter().for_each(|statement| generator.statement(statement));
+    let ends = std::mem::take(&mut generator.call_ends);
+    (generator.finish().0, ends)
+}
+
+/// What to make of a call.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Calls {
+    Linked,
+    Inlined,
+    /// Only the reads and the assignments that it comes to.
+    Summarised,
 }
 
 pub(super) struct Generator<'a> {
+    pub(super) tree: &'a Tree,
     pub(super) out: Builder<'a, Tac>,
     pub(super) target: Target,
+    pub(super) calls: Calls,
     variables: Vec<Variable>,
-    first_temporary: usize,
     /// How many temporaries hold values that are still wanted. They are used as a stack.
     pub(super) in_use: usize,
+    /// The label after each call.
+    pub(super) backs: Vec<LabelId>,
+    /// Each summarised call, and the index of the instruction after it.
+    pub(super) call_ends: Vec<(usize, usize)>,
+    /// Within an inlined body, this copy's own labels.
+    pub(super) copied_labels: Option<HashMap<LabelId, LabelId>>,
+}
+
+impl<'a> Generator<'a> {
+    fn new(tree: &'a Tree, source: &'a Source, target: Target, calls: Calls) -> Self {
+        let variable = |own: &crate::tree::Variable| Variable {
+            name: own.name.clone(),
+            length: own.length,
+            role: own.role,
+            span: own.span,
+            purpose: own.purpose,
+            home: None,
+        };
+        let mut out = Builder::new(source, tree.labels.clone());
+        let backs = tree.calls.iter().map(|_| out.label("back")).collect();
+        let variables = tree.variables.iter().map(variable).collect();
+        Self { tree, out, target, calls, variables, in_use: 0, backs, call_ends: Vec::new(), copied_labels: None }
+    }
+
+    fn finish(self) -> (Code, Derivation) {
+        let ((instructions, labels, derivation), tree) = (self.out.finish(), self.tree);
+        let (cards, captions) = (tree.cards.clone(), tree.captions.clone());
+        let code = Code { variables: self.variables, labels, instructions, block: Vec::new(), cards, captions, stack: tree.stack };
+        (code, derivation)
+    }
 }
 
 impl Generator<'_> {
@@ -52,7 +80,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn temporary(&mut self) -> VarId {
-        let id = self.first_temporary + self.in_use;
+        let id = self.tree.variables.len() + self.in_use;
         self.in_use += 1;
         if id == self.variables.len() {
             self.variables.push(Variable::scratch(format!("T{}", self.in_use)));
@@ -60,14 +88,15 @@ impl Generator<'_> {
         VarId(id)
     }
 
-    fn statement(&mut self, statement: &Stmt) {
+    pub(super) fn statement(&mut self, statement: &Stmt) {
         if let StmtKind::Label(label) = statement.kind {
+            let label = self.own_label(label);
             return self.emit(Tac::Label(label));
         }
         self.out.open_statement(statement);
         self.in_use = 0;
         match &statement.kind {
-            StmtKind::Block(body) => {
+            StmtKind::Block(body) | StmtKind::Rule(_, body) => {
                 body.iter().for_each(|statement| self.statement(statement));
             }
             StmtKind::Assign { place, op: None, value } => {
@@ -94,18 +123,24 @@ impl Generator<'_> {
                 self.jump_if(true, test, top);
             }
             StmtKind::Goto(label) | StmtKind::Label(label) => {
-                self.emit(Tac::Jump(*label));
+                let label = self.own_label(*label);
+                self.emit(Tac::Jump(label));
             }
             StmtKind::Print(values) => {
-                for value in values {
+                for (value, caption) in values {
                     self.in_use = 0;
                     let value = self.value(value);
-                    self.emit(Tac::Print(value));
+                    self.emit(Tac::Print(value, *caption));
                 }
             }
             StmtKind::SkipCard => {
                 let to = self.temporary();
-                self.emit(Tac::Read { to });
+                self.emit(Tac::Read { to, caption: None });
+            }
+            StmtKind::Call(call, arguments) => self.call(*call, arguments),
+            StmtKind::Fail(failure, culprit) => {
+                let culprit = self.value(culprit);
+                self.emit(Tac::Fail(*failure, culprit));
             }
             StmtKind::FillArray { array, elements } => self.fill(*array, elements),
             StmtKind::ClearArray { array, is_clear } => self.clear(*array, *is_clear),
@@ -167,8 +202,7 @@ impl Generator<'_> {
 
     fn fill(&mut self, array: VarId, elements: &[Expr]) {
         // In `a = [a[1], a[0]]`, all must be fetched before any is stored.
-        let reads_itself = |kind: &ExprKind| matches!(kind, ExprKind::Element(a, _) if *a == array);
-        let at_once = elements.iter().any(|element| element.contains(&reads_itself));
+        let at_once = elements.iter().any(|element| element.reads_array(array));
         let mut index = 0;
         for batch in elements.chunks(if at_once { elements.len() } else { 1 }) {
             self.in_use = 0;

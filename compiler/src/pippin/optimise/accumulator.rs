@@ -2,7 +2,7 @@
 
 use pippin_vm::pippin::Op::*;
 
-use super::{Line, jumps_to, to};
+use super::{Line, jumps_to, targets, to};
 use crate::pippin::Arg;
 
 /// The cells and the number that the accumulator is known to equal.
@@ -65,8 +65,11 @@ fn before_each(code: &[Line]) -> Vec<Option<Equals>> {
         }
         known[index] = Some(equals.clone());
         let line = code[index];
-        pending.extend(line.target().map(|target| (target, when_taken(line, equals.clone()))));
+        pending.extend(targets(code, index).into_iter().map(|target| (target, when_taken(line, equals.clone()))));
         match line.op {
+            // Which cell these mean is not known. A store leaves true whatever was true.
+            Lod if matches!(line.arg, Arg::Blank(_)) => equals.clear(),
+            Sto if matches!(line.arg, Arg::Blank(_)) => {}
             Lod | Sto if equals.contains(&line.arg) => {}
             Lod => equals = vec![line.arg],
             Sto => equals.push(line.arg),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use pippin_vm::pippin::Op::*;
 
-use super::{Line, jumps_to};
+use super::{Line, jumps_to, successors};
 use crate::pippin::Arg;
 
 /// How much of the accumulator the code that follows depends on.
@@ -64,18 +64,15 @@ pub(super) fn combine(code: &mut [Line]) {
 fn after_each(code: &[Line]) -> Vec<Live> {
     let (mut before, mut after) =
         (vec![Live::default(); code.len()], vec![Live::default(); code.len()]);
-    let successors = |index: usize| {
-        code[index].falls_through().then_some(index + 1).into_iter().chain(code[index].target())
-    };
     let mut predecessors = vec![Vec::new(); code.len()];
     for index in 0..code.len() {
-        successors(index).for_each(|next| predecessors[next].push(index));
+        successors(code, index).for_each(|next| predecessors[next].push(index));
     }
     let mut pending: BTreeSet<usize> = (0..code.len()).collect();
     while let Some(index) = pending.pop_last() {
         let line = code[index];
         let mut live = Live::default();
-        for next in successors(index) {
+        for next in successors(code, index) {
             live.acc = live.acc.max(before[next].acc);
             live.temporaries.extend(&before[next].temporaries);
         }

@@ -2,7 +2,7 @@
 
 use pippin_vm::pippin::Op::*;
 
-use super::{Line, jumps_to, to};
+use super::{Line, jumps_to, successors, to};
 use crate::pippin::Arg;
 use crate::tac::chain_ends;
 
@@ -28,13 +28,7 @@ pub(super) fn drop_unreachable(code: &mut [Line]) {
     let (mut reached, mut pending) = (vec![false; code.len()], vec![0, code.len() - 1]);
     while let Some(index) = pending.pop() {
         if !std::mem::replace(&mut reached[index], true) {
-            pending.extend(
-                code[index]
-                    .falls_through()
-                    .then_some(index + 1)
-                    .into_iter()
-                    .chain(code[index].target()),
-            );
+pending.extend(successors(code, index));
         }
     }
     for (line, _) in code.iter_mut().zip(reached).filter(|(_, reached)| !reached) {
@@ -52,7 +46,7 @@ pub(super) fn merge_tails(code: &mut [Line]) {
         let (own, other) = (code[index - 1], code[target - 1]);
         if (own.op, own.arg) == (other.op, other.arg)
             && own.falls_through()
-            && target > index
+            && target != index
             && jumps_to[index] == 0
         {
             jumps_to[target] -= 1;

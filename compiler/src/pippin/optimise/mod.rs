@@ -10,14 +10,14 @@ use std::collections::HashMap;
 use pippin_asm::Span;
 use pippin_vm::pippin::Op;
 
-use super::{Arg, Code};
+use super::{Arg, Blank, Code};
 use crate::tac;
 use crate::tree::LabelId;
 
 /// Longer code is far from fitting, and is not worth the time.
 const LONGEST: usize = 600;
 
-/// An instruction. A jump's `Arg::Label` holds the index of its target.
+/// An instruction. Its label, if it has one, holds the index of the instruction meant.
 #[derive(Clone, Copy, PartialEq)]
 struct Line {
     op: Op,
@@ -30,6 +30,10 @@ impl Line {
         if let Arg::Label(LabelId(index)) = self.arg { Some(index) } else { None }
     }
 
+    fn label_mut(&mut self) -> Option<&mut LabelId> {
+        if let Arg::Label(label) | Arg::Back(.., label) = &mut self.arg { Some(label) } else { None }
+    }
+
     fn falls_through(self) -> bool {
         !matches!(self.op, Op::Jmp | Op::Hlt)
     }
@@ -39,10 +43,21 @@ fn to(index: usize) -> Arg {
     Arg::Label(LabelId(index))
 }
 
+/// Where an instruction may jump. The end of a function may go back to any of its calls.
+fn targets(code: &[Line], index: usize) -> Vec<usize> {
+    let Arg::Blank(Blank::Exit(link)) = code[index].arg else { return code[index].target().into_iter().collect() };
+    let back = |line: &Line| if let Arg::Back(_, own, back) = line.arg { (own == link).then_some(back.0) } else { None };
+    code.iter().filter_map(back).collect()
+}
+
+fn successors(code: &[Line], index: usize) -> impl Iterator<Item = usize> + use<> {
+    code[index].falls_through().then_some(index + 1).into_iter().chain(targets(code, index))
+}
+
 /// How many jumps lead to each instruction.
 fn jumps_to(code: &[Line]) -> Vec<usize> {
     let mut jumps = vec![0; code.len()];
-    code.iter().filter_map(|line| line.target()).for_each(|target| jumps[target] += 1);
+    (0..code.len()).flat_map(|index| targets(code, index)).for_each(|target| jumps[target] += 1);
     jumps
 }
 
@@ -72,9 +87,9 @@ pub(crate) fn optimised(source: &tac::Code) -> Code {
 
 fn drop_nops(code: &mut Vec<Line>) {
     let kept: Vec<usize> = (0..code.len()).filter(|&index| code[index].op != Op::Nop).collect();
-    let moved = |line: Line| Line {
-        arg: line.target().map_or(line.arg, |old| to(kept.partition_point(|&k| k < old))),
-        ..line
+    let moved = |mut line: Line| {
+        line.label_mut().into_iter().for_each(|label| label.0 = kept.partition_point(|&k| k < label.0));
+        line
     };
     *code = kept.iter().map(|&index| moved(code[index])).collect();
 }
@@ -92,7 +107,9 @@ fn named(code: &[Line]) -> Code {
             Arg::Label(LabelId(target)) => {
                 labels[*target] = if code[*target].op == Op::Hlt { "end" } else { "skip" }.into()
             }
-            Arg::None | Arg::Value(_) | Arg::Var(_) => {}
+            Arg::Back(.., LabelId(back)) => labels[*back] = "back".into(),
+            Arg::None | Arg::Value(_) | Arg::Var(_) | Arg::Element(..) | Arg::Base(..) => {}
+            Arg::Guard(..) | Arg::Blank(_) | Arg::Byte(_) => {}
         }
         instructions.push(((op, arg), span));
     }

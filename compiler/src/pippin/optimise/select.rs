@@ -6,11 +6,11 @@ use pippin_asm::{Role, Span};
 use pippin_vm::pippin::Op::{self, *};
 use pippin_vm::pippin::byte;
 
-use super::{Line, to};
-use crate::pippin::Arg;
+use super::Line;
+use crate::pippin::{Arg, Blank, addressing};
 use crate::pippin::extras::{Piece, floor_quotient, min_or_max};
 use crate::tac::{Code, Tac, Value};
-use crate::tree::{Arithmetic, LabelId, Relation, VarId};
+use crate::tree::{Arithmetic, LabelId, Purpose, Relation, VarId};
 
 /// For use within one operation. The three-address code's own temporaries come after them.
 const SCRATCH: [Arg; 2] = [Arg::Temp(1), Arg::Temp(2)];
@@ -23,17 +23,23 @@ pub(super) fn select(source: &Code) -> Vec<Line> {
         labels: source.labels.len(),
         span: Span::default(),
     };
-    for &(tac, span) in &source.instructions {
-        out.span = span;
-        out.instruction(tac);
+    let are_saved_together = |(a, _): &(Tac, Span), (b, _): &(Tac, Span)| {
+        matches!((a, b), (Tac::Push(_), Tac::Push(_)) | (Tac::Pop(_), Tac::Pop(_)))
+    };
+    for group in source.instructions.chunk_by(are_saved_together) {
+        out.span = group[0].1;
+        match group[0].0 {
+            Tac::Push(_) => out.on_stack(group.iter(), addressing::push),
+            Tac::Pop(_) => out.on_stack(group.iter().rev(), addressing::pop),
+            tac => out.instruction(tac),
+        }
     }
     out.span = Span::default();
     out.emit([(Hlt, Arg::None)]);
-    let resolve = |line: Line| Line {
-        arg: line.target().map_or(line.arg, |label| to(out.places[&LabelId(label)])),
-        ..line
-    };
-    out.code.iter().copied().map(resolve).collect()
+    for label in out.code.iter_mut().filter_map(Line::label_mut) {
+        *label = LabelId(out.places[label]);
+    }
+    out.code
 }
 
 struct Selector<'a> {
@@ -59,12 +65,46 @@ impl Selector<'_> {
             }
             Tac::Jump(target) => self.emit([(Jmp, Arg::Label(target))]),
             Tac::Label(label) => self.mark(label),
+            Tac::Loop { counter, limit, target } => {
+                self.instruction(Tac::Binary { op: Arithmetic::Add, left: Value::Var(counter), right: Value::ONE, to: counter });
+                return self.branch(Relation::LessOrEqual, self.cell(counter), self.arg(limit), Arg::Label(target));
+            }
+            Tac::Load { array, index, .. } => {
+                let element = self.element(array, index);
+                self.emit([(Lod, element)]);
+            }
+            Tac::Store { from, array, index } => {
+                let element = self.element(array, index);
+                self.emit([(Lod, self.arg(from)), (Sto, element)]);
+            }
+            Tac::Link { function, link, back, .. } => return self.emit(addressing::link(function, link, back)),
+            Tac::Return { link, is_last, .. } => self.emit(is_last.then_some((Jmp, Arg::Blank(Blank::Exit(link))))),
+            Tac::Fail(failure, culprit) => self.emit([(Lod, self.arg(culprit)), (Div, Arg::Guard(0, failure))]),
+            // These come in groups.
+            Tac::Push(_) | Tac::Pop(_) => return,
             // The target's check has refused whatever needs the others.
-            Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } | Tac::Loop { .. } => {}
-            Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(_) => {}
+            Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } | Tac::Read { .. } | Tac::Print(..) => {}
             Tac::CheckExact(_) | Tac::Stray(_) => {}
         }
         self.emit(tac.writes().map(|result| (Sto, self.cell(result))));
+    }
+
+    fn element(&mut self, array: VarId, index: Value) -> Arg {
+        let (own, known) = (&self.source.variables[array.0], if let Value::Const(number) = index { Some(number) } else { None });
+        let length = own.length.unwrap_or(1);
+        addressing::known_element(array, length, known).unwrap_or_else(|| {
+            let blank = Blank::Element(array, self.label());
+            self.emit([(Lod, self.arg(index))]);
+            self.emit(addressing::index(array, length, own.purpose, blank));
+            Arg::Blank(blank)
+        })
+    }
+
+    fn on_stack<'t>(&mut self, group: impl Iterator<Item = &'t (Tac, Span)>, code: addressing::StackCode) {
+        let Some(stack) = self.source.stack else { return };
+        let saved = group.filter_map(|(tac, _)| if let Tac::Push(value) = tac { Some(*value) } else { tac.writes().map(Value::Var) });
+        let cells: Vec<_> = saved.map(|value| (self.arg(value), Blank::Element(stack.cells, self.label()))).collect();
+        self.emit(code(stack, self.source.variables[stack.cells.0].length.unwrap_or(1), &cells));
     }
 
     fn arithmetic(&mut self, op: Arithmetic, a: Arg, b: Arg) {
@@ -169,10 +209,10 @@ impl Selector<'_> {
     }
 
     fn cell(&self, variable: VarId) -> Arg {
-        if self.source.variables[variable.0].role == Role::Scratch {
-            Arg::Temp(4 + variable.0)
-        } else {
-            Arg::Var(variable)
+        let own = &self.source.variables[variable.0];
+        match (own.role, own.purpose) {
+            (Role::Scratch, Purpose::Value | Purpose::Temporary) => Arg::Temp(4 + variable.0),
+            (_, purpose) => addressing::cell(variable, purpose),
         }
     }
 
