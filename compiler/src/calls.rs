@@ -11,7 +11,9 @@ use pippin_asm::{Diagnostics, Role, Source};
 use crate::limits::LEAST_ROOM;
 use crate::problems::MeaningProblem;
 use crate::tac::{self, Tac};
-use crate::tree::{Expr, Failure, FunctionId, Place, Purpose, Region, Stmt, StmtKind, Tree, VarId, Variable};
+use crate::tree::{
+    Expr, Failure, FunctionId, Place, Purpose, Region, Stmt, StmtKind, Tree, VarId, Variable,
+};
 
 /// A function of no more operations is no longer than a call of it.
 const TINY: usize = 3;
@@ -22,14 +24,17 @@ const MOST_INLINED_DEPTH: usize = 4;
 pub(crate) fn reached<T: Ord + Copy>(start: T, edges: &BTreeSet<(T, T)>) -> BTreeSet<T> {
     let (mut reached, mut pending) = (BTreeSet::new(), vec![start]);
     while let Some(at) = pending.pop() {
-        pending.extend(edges.iter().filter(|&&(from, to)| from == at && reached.insert(to)).map(|edge| edge.1));
+        pending.extend(
+            edges.iter().filter(|&&(from, to)| from == at && reached.insert(to)).map(|edge| edge.1),
+        );
     }
     reached
 }
 
 pub(crate) fn analyse(tree: &mut Tree, source: &Source, report: &mut Diagnostics) {
     let edges = tree.calls.iter().filter_map(|call| Some((call.caller?, call.callee))).collect();
-    let below: Vec<BTreeSet<FunctionId>> = (0..tree.functions.len()).map(|id| reached(FunctionId(id), &edges)).collect();
+    let below: Vec<BTreeSet<FunctionId>> =
+        (0..tree.functions.len()).map(|id| reached(FunctionId(id), &edges)).collect();
     let is_recursive = |id: usize| below[id].contains(&FunctionId(id));
     // A function comes after those that it calls. In a circle none can, so a circle is gone round again.
     let mut order: Vec<usize> = (0..below.len()).collect();
@@ -47,20 +52,38 @@ pub(crate) fn analyse(tree: &mut Tree, source: &Source, report: &mut Diagnostics
             let call = &mut tree.calls[call];
             depths[id] = depths[id].max(depths[call.callee.0]);
             if below[call.callee.0].contains(&FunctionId(id)) {
-                call.saved = function.frame.iter().copied().filter(|cell| live[end][cell.0]).chain([function.link]).collect();
+                call.saved = function
+                    .frame
+                    .iter()
+                    .copied()
+                    .filter(|cell| live[end][cell.0])
+                    .chain([function.link])
+                    .collect();
             }
         }
-        let size = code.instructions.iter().filter(|(tac, _)| !matches!(tac, Tac::Label(_))).count();
+        let size =
+            code.instructions.iter().filter(|(tac, _)| !matches!(tac, Tac::Label(_))).count();
         let is_called_once = tree.calls.iter().filter(|call| call.callee.0 == id).count() == 1;
-        function.is_inlined = !is_recursive(id) && depths[id] < MOST_INLINED_DEPTH && (is_called_once || size <= TINY && call_ends.is_empty());
+        function.is_inlined = !is_recursive(id)
+            && depths[id] < MOST_INLINED_DEPTH
+            && (is_called_once || size <= TINY && call_ends.is_empty());
         depths[id] = if function.is_inlined { depths[id] + 1 } else { 0 };
 
         // Its cells would still hold the values of the last call.
         for (cell, span) in tac::inputs(&code) {
             if function.frame.contains(&cell) && !function.parameters.contains(&cell) {
-                report.add(span, MeaningProblem::UnsetLocal(source.slice(tree.variables[cell.0].span)));
+                report.add(
+                    span,
+                    MeaningProblem::UnsetLocal(source.slice(tree.variables[cell.0].span)),
+                );
                 let (place, span) = (Place::Variable(cell), tree.variables[cell.0].span);
-                function.body.insert(1, Stmt { kind: StmtKind::Assign { place, op: None, value: Expr::whole(0, span) }, span });
+                function.body.insert(
+                    1,
+                    Stmt {
+                        kind: StmtKind::Assign { place, op: None, value: Expr::whole(0, span) },
+                        span,
+                    },
+                );
             }
         }
     }
@@ -76,11 +99,14 @@ fn summarise(tree: &mut Tree, source: &Source, id: usize) {
     all.insert_range(..);
     // If everything is wanted at its end, what is not wanted at its start must be assigned between.
     let wanted = tac::liveness(&code, all).swap_remove(0);
-    let assigned: BTreeSet<VarId> = code.instructions.iter().filter_map(|(tac, _)| tac.writes()).collect();
+    let assigned: BTreeSet<VarId> =
+        code.instructions.iter().filter_map(|(tac, _)| tac.writes()).collect();
     let function = &mut tree.functions[id];
     let is_other = |cell: &VarId| cell.0 < tree.variables.len() && !function.frame.contains(cell);
-    function.reads = tac::inputs(&code).into_iter().map(|(cell, _)| cell).filter(is_other).collect();
-    function.assigns = assigned.into_iter().filter(|cell| !wanted[cell.0]).filter(is_other).collect();
+    function.reads =
+        tac::inputs(&code).into_iter().map(|(cell, _)| cell).filter(is_other).collect();
+    function.assigns =
+        assigned.into_iter().filter(|cell| !wanted[cell.0]).filter(is_other).collect();
 }
 
 fn add_stack(tree: &mut Tree) {
@@ -89,7 +115,13 @@ fn add_stack(tree: &mut Tree) {
         while tree.variables.iter().any(|variable| variable.name.eq_ignore_ascii_case(&name)) {
             name += "_2";
         }
-        tree.variables.push(Variable { name, length, role: Role::Scratch, span: Default::default(), purpose });
+        tree.variables.push(Variable {
+            name,
+            length,
+            role: Role::Scratch,
+            span: Default::default(),
+            purpose,
+        });
         VarId(tree.variables.len() - 1)
     };
     let cells = add("stack", Some(LEAST_ROOM), Purpose::Room(Failure::StackFull));

@@ -38,12 +38,18 @@ impl Failure {
     /// The fault that the program has made, given the one that the machine saw.
     pub(crate) fn fault(self, seen: &Fault) -> Option<Fault> {
         let value = match *seen {
-            Fault::OutOfBounds { index, .. } if index.has_fraction() => return Some(Fault::NoSuchElement { index }),
-            Fault::OutOfBounds { index: value, .. } | Fault::DivideByZero { dividend: value } | Fault::Overflow { left: value, .. } => value,
+            Fault::OutOfBounds { index, .. } if index.has_fraction() => {
+                return Some(Fault::NoSuchElement { index });
+            }
+            Fault::OutOfBounds { index: value, .. }
+            | Fault::DivideByZero { dividend: value }
+            | Fault::Overflow { left: value, .. } => value,
             _ => return None,
         };
         Some(match self {
-            Self::Index(length) => Fault::OutOfBounds { index: value, first: 0, last: length as i64 - 1 },
+            Self::Index(length) => {
+                Fault::OutOfBounds { index: value, first: 0, last: length as i64 - 1 }
+            }
             Self::NoSuchElement => Fault::NoSuchElement { index: value },
             Self::StackFull => Fault::StackFull,
             Self::HeapFull => Fault::HeapFull,

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use pippin_asm::{Program, Source, Span, ibm650, pippin, pseudo};
-use pippin_vm::{Fault, Number};
 use pippin_vm::ibm650::Word;
+use pippin_vm::{Fault, Number};
 
 use crate::check::Failure;
 use crate::{Check, Derivation, Function, Link, Outline, Storage};

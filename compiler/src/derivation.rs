@@ -55,8 +55,14 @@ pub enum Repair {
 
 impl Repair {
     /// Every repair.
-    pub const ALL: &[Self] =
-        &[Self::Temporary, Self::Remainder, Self::Floor, Self::ShortCircuit, Self::SmallestByte, Self::Order];
+    pub const ALL: &[Self] = &[
+        Self::Temporary,
+        Self::Remainder,
+        Self::Floor,
+        Self::ShortCircuit,
+        Self::SmallestByte,
+        Self::Order,
+    ];
 }
 
 impl Derivation {
@@ -87,7 +93,15 @@ pub(crate) struct Builder<'a, I> {
 impl<'a, I> Builder<'a, I> {
     pub(crate) fn new(source: &'a Source, labels: Vec<String>) -> Self {
         let current = Self::node(Rule::extra("a program"), Span::default(), "the program".into());
-        Self { source, code: Vec::new(), labels, current, enclosing: Vec::new(), is_recorded: Vec::new(), expanded: Vec::new() }
+        Self {
+            source,
+            code: Vec::new(),
+            labels,
+            current,
+            enclosing: Vec::new(),
+            is_recorded: Vec::new(),
+            expanded: Vec::new(),
+        }
     }
 
     fn node(rule: Rule, span: Span, phrase: String) -> Derivation {
@@ -101,7 +115,9 @@ impl<'a, I> Builder<'a, I> {
     pub(crate) fn open_statement(&mut self, statement: &Stmt) {
         let (rule, span) = (rules::for_statement(statement), statement.span);
         match statement.kind {
-            StmtKind::Rule(..) | StmtKind::Call(..) => self.open_expanded(rule, span, self.phrase(span)),
+            StmtKind::Rule(..) | StmtKind::Call(..) => {
+                self.open_expanded(rule, span, self.phrase(span))
+            }
             _ => self.open(rule, span, self.phrase(span)),
         }
     }
@@ -116,7 +132,8 @@ impl<'a, I> Builder<'a, I> {
         let is_recorded = self.expanded.last() != Some(&span) || span.is_empty();
         self.is_recorded.push(is_recorded);
         if is_recorded {
-            self.enclosing.push(std::mem::replace(&mut self.current, Self::node(rule, span, phrase)));
+            self.enclosing
+                .push(std::mem::replace(&mut self.current, Self::node(rule, span, phrase)));
             self.expanded.push(Span::default());
         }
     }

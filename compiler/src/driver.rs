@@ -40,10 +40,12 @@ fn share_out_room(tree: &mut Tree, source: &Source, options: &Options) {
     /// Their lengths are constants, which may need cells too.
     const MARGIN: usize = 4;
     let regions: Vec<_> = [tree.stack, tree.heap].into_iter().flatten().collect();
-    let trial = (!regions.is_empty()).then(|| generate(tree, source, options, &mut Diagnostics::default()));
+    let trial =
+        (!regions.is_empty()).then(|| generate(tree, source, options, &mut Diagnostics::default()));
     let Some(Ok(Some(trial))) = trial else { return };
     for region in &regions {
-        tree.variables[region.cells.0].length = Some(LEAST_ROOM + trial.spare.saturating_sub(MARGIN) / regions.len());
+        tree.variables[region.cells.0].length =
+            Some(LEAST_ROOM + trial.spare.saturating_sub(MARGIN) / regions.len());
     }
 }
 

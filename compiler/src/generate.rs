@@ -98,7 +98,13 @@ fn fit_variables(tree: &Tree) -> Result<(), Excess> {
     fit(pippin::extra_cells(tree), 120, "variables besides W, X, Y and Z", "PIPPIN")
 }
 
-fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>, marks: Marks, spare: usize) -> Compiled {
+fn compiled(
+    program: Program,
+    listing: Listing,
+    derivation: Option<Derivation>,
+    marks: Marks,
+    spare: usize,
+) -> Compiled {
     Compiled {
         program,
         outline: Outline::default(),
@@ -108,8 +114,8 @@ fn compiled(program: Program, listing: Listing, derivation: Option<Derivation>, 
         checks: Vec::new(),
         functions: Vec::new(),
         links: marks.links,
-failures: marks.failures,
-spare,
+        failures: marks.failures,
+        spare,
         arrays: Vec::new(),
     }
 }
@@ -144,9 +150,13 @@ fn for_pippin(
             None => {}
         }
     }
-    let spare = 128_usize.saturating_sub(program.symbols.iter().flat_map(|symbol| symbol.cells()).count());
+    let spare =
+        128_usize.saturating_sub(program.symbols.iter().flat_map(|symbol| symbol.cells()).count());
     let listing = Listing::Pippin(listing, cells);
-    Ok(Some(Compiled { labels, ..compiled(program, listing, derivation, pippin::marks(code), spare) }))
+    Ok(Some(Compiled {
+        labels,
+        ..compiled(program, listing, derivation, pippin::marks(code), spare)
+    }))
 }
 
 fn for_pseudo(
@@ -195,7 +205,11 @@ pub(crate) fn for_drum(
     for (index, (line, placed)) in listing.words.iter_mut().zip(&mut program.code).enumerate() {
         let remark = line.comment.take().map_or(String::new(), |remark| format!(" ({remark})"));
         let caption = program.captions.get(&placed.address).filter(|_| shows_captions);
-        line.comment = Some(format!("{}{remark}{}", placed.text, caption.map_or(String::new(), |own| format!(" {own}"))));
+        line.comment = Some(format!(
+            "{}{remark}{}",
+            placed.text,
+            caption.map_or(String::new(), |own| format!(" {own}"))
+        ));
         // The first line sets the order counter, and the lowered words follow it.
         if index.checked_sub(1).is_some_and(|slot| lowered.is_plain_call(slot)) {
             placed.text += &remark;
@@ -209,7 +223,8 @@ pub(crate) fn for_drum(
 /// Notes at its address what each line is for. `origins` has the instruction for each line from the `first` on.
 fn mark(program: &mut Program, code: &tac::Code, origins: &[usize], first: usize) -> Marks {
     let mut marks = Marks::default();
-    for (line, (&origin, placed)) in origins.iter().zip(program.code.iter().skip(first)).enumerate() {
+    for (line, (&origin, placed)) in origins.iter().zip(program.code.iter().skip(first)).enumerate()
+    {
         let (tac, address) = (code.instructions[origin].0, placed.address);
         marks.failures.extend(tac.failure(code).map(|failure| (address, failure)));
         match tac {

@@ -59,8 +59,11 @@ pub(crate) fn only_copied(tree: &Tree) -> BTreeSet<VarId> {
     while let Some(statement) = pending.pop() {
         let (expressions, statements) = statement.parts();
         match &statement.kind {
-            StmtKind::Assign { place, op: None, value: Expr { kind: ExprKind::Variable(id), .. } }
-                if tree.variables[cell(place).0.0].role == Role::Variable => _ = copied.insert(*id),
+            StmtKind::Assign {
+                place,
+                op: None,
+                value: Expr { kind: ExprKind::Variable(id), .. },
+            } if tree.variables[cell(place).0.0].role == Role::Variable => _ = copied.insert(*id),
             _ => expressions.into_iter().for_each(|expr| note_reads(expr, &mut used)),
         }
         pending.extend(statements);
@@ -95,7 +98,9 @@ impl Opening {
         }
         statement.parts().0.into_iter().for_each(|expr| self.note_reads(expr));
         match &mut statement.kind {
-            StmtKind::Block(body) | StmtKind::Rule(_, body) => return body.iter_mut().all(|inner| self.passes(inner)),
+            StmtKind::Block(body) | StmtKind::Rule(_, body) => {
+                return body.iter_mut().all(|inner| self.passes(inner));
+            }
             StmtKind::Assign { place, op: None, value } => self.store(cell(place), Some(value)),
             StmtKind::Assign { place, .. } | StmtKind::Step { place, .. } => {
                 self.store(cell(place), None)
@@ -109,7 +114,8 @@ impl Opening {
             | StmtKind::If { .. }
             | StmtKind::While { .. }
             | StmtKind::DoWhile { .. }
-            | StmtKind::Call(..) | StmtKind::Fail(..)
+            | StmtKind::Call(..)
+            | StmtKind::Fail(..)
             | StmtKind::Label(_)
             | StmtKind::Goto(_) => return false,
         }

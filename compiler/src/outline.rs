@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use pippin_asm::{Diagnostics, Role, Source, Span};
 
-use crate::{Target, needs};
 use crate::problems::MeaningProblem;
 use crate::tac::{self, Tac};
 use crate::tree::{Tree, VarId};
+use crate::{Target, needs};
 
 /// A source program's inputs, results and statements.
 #[derive(Clone, Debug, Default)]

@@ -66,9 +66,22 @@ pub(crate) struct Call {
 
 impl Function {
     pub(crate) fn new(name: &str, span: Span, start: LabelId, link: VarId) -> Self {
-        let shown = crate::Function { name: name.into(), span, parameters: 0, variables: Vec::new() };
-        let (body, frame, parameters, parameter_names, reads, assigns, is_inlined) = Default::default();
-        Self { body, start, link, frame, parameters, parameter_names, reads, assigns, is_inlined, shown }
+        let shown =
+            crate::Function { name: name.into(), span, parameters: 0, variables: Vec::new() };
+        let (body, frame, parameters, parameter_names, reads, assigns, is_inlined) =
+            Default::default();
+        Self {
+            body,
+            start,
+            link,
+            frame,
+            parameters,
+            parameter_names,
+            reads,
+            assigns,
+            is_inlined,
+            shown,
+        }
     }
 
     /// The last character of its definition, which stands for the way out.
@@ -288,7 +301,9 @@ impl Place {
     pub(crate) fn value(&self, span: Span) -> Expr {
         match self {
             Self::Variable(variable) => Expr::variable(*variable, span),
-            Self::Element(array, index) => Expr::new(ExprKind::Element(*array, index.clone().into()), span),
+            Self::Element(array, index) => {
+                Expr::new(ExprKind::Element(*array, index.clone().into()), span)
+            }
         }
     }
 }

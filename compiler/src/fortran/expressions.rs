@@ -7,7 +7,9 @@ use pippin_vm::Operator;
 use super::Front;
 use crate::Check;
 use crate::target::Feature;
-use crate::tree::{Purpose, Arithmetic, Expr, ExprKind, Place, Relation, StmtKind, Unary, VarId, Variable};
+use crate::tree::{
+    Arithmetic, Expr, ExprKind, Place, Purpose, Relation, StmtKind, Unary, VarId, Variable,
+};
 
 impl Front<'_> {
     pub(super) fn expr(&mut self, written: &Written) -> Expr {
@@ -175,7 +177,7 @@ impl Front<'_> {
                 name: format!("H{name}"),
                 length,
                 role: Role::Scratch,
-purpose: Purpose::Value,
+                purpose: Purpose::Value,
                 span: self.span,
             });
             VarId(self.tree.variables.len() - 1)

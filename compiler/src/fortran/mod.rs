@@ -11,21 +11,28 @@ use pippin_asm::fortran::{self, Kind, Listing, Reference, Target as StatementNum
 use pippin_asm::{Role, Span};
 
 use crate::target::Feature;
-use crate::tree::{Purpose, 
-    Arithmetic, Expr, ExprKind, LabelId, Place, Relation, Stmt, StmtKind, Tree, VarId, Variable,
+use crate::tree::{
+    Arithmetic, Expr, ExprKind, LabelId, Place, Purpose, Relation, Stmt, StmtKind, Tree, VarId,
+    Variable,
 };
 use crate::{Check, Target};
 
 pub(crate) fn translate(listing: &Listing, target: Target) -> Tree {
     let variable = |own: &fortran::Variable| {
         let length = (!own.shape.is_empty()).then(|| own.shape.iter().product());
-        Variable { name: own.name.clone(), length, role: Role::Variable, span: own.span, purpose: Purpose::Value }
+        Variable {
+            name: own.name.clone(),
+            length,
+            role: Role::Variable,
+            span: own.span,
+            purpose: Purpose::Value,
+        }
     };
     let variables = listing.variables.iter().map(variable).collect();
     let mut front = Front {
         listing,
         target,
-tree: Tree { variables, cards: listing.cards.clone(), ..Tree::default() },
+        tree: Tree { variables, cards: listing.cards.clone(), ..Tree::default() },
         ids: listing
             .variables
             .iter()

@@ -21,7 +21,12 @@ const CARD: Address = Fixed(1951);
 
 /// `eager` keeps values in K wherever that can be done.
 pub(crate) fn lower(code: &Code, eager: bool) -> Lowered {
-    let lowered = Lowered { slots: Vec::new(), labels: HashMap::new(), exits: HashMap::new(), origins: Vec::new() };
+    let lowered = Lowered {
+        slots: Vec::new(),
+        labels: HashMap::new(),
+        exits: HashMap::new(),
+        origins: Vec::new(),
+    };
     let mut lowering = Lowering { code, out: lowered, span: Span::default(), in_k: None };
     let plans = plan(code, eager);
     for (index, &(tac, span)) in code.instructions.iter().enumerate() {
@@ -90,13 +95,23 @@ impl Lowering<'_> {
             // A call plants an order at the function's end, which will branch back to it.
             (Tac::Link { link, back, .. }, _) => {
                 self.plain(&[(Op::Ld, self.ahead(2)), (Op::Std, cell(link))], BACK);
-                let planted = Symbolic { negative: true, code: Order::Branch as u8, first: Address::Label(back), second: NONE };
+                let planted = Symbolic {
+                    negative: true,
+                    code: Order::Branch as u8,
+                    first: Address::Label(back),
+                    second: NONE,
+                };
                 self.push(planted, false, Some("the way back, to be planted"));
             }
             (Tac::Return { is_last: false, .. }, _) => {}
             (Tac::Return { link, back, .. }, _) => {
                 self.out.exits.insert(link, self.out.slots.len());
-                let exit = Symbolic { negative: true, code: Order::Branch as u8, first: Address::Label(back), second: NONE };
+                let exit = Symbolic {
+                    negative: true,
+                    code: Order::Branch as u8,
+                    first: Address::Label(back),
+                    second: NONE,
+                };
                 self.push(exit, true, Some("each call plants its own way back here"));
             }
             (Tac::Fail(_, culprit), _) => {

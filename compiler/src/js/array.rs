@@ -43,14 +43,21 @@ impl Array {
             Some(index) => Expr::whole(index.saturating_add(1), span),
             None => index.binary(Arithmetic::Add, one),
         };
-        Place::Element(self.cells, Expr { span, ..reference.clone() }.binary(Arithmetic::Add, offset))
+        Place::Element(
+            self.cells,
+            Expr { span, ..reference.clone() }.binary(Arithmetic::Add, offset),
+        )
     }
 }
 
 impl<'a> Resolver<'a> {
     fn array(&mut self, value: &Value) -> Option<Array> {
         let Some(site) = value::arrays(&value.kinds).next() else {
-            let problem = if value.is_text() { Problem::TextAsNumber } else { Problem::NotAnArray(self.excerpt(value.span)) };
+            let problem = if value.is_text() {
+                Problem::TextAsNumber
+            } else {
+                Problem::NotAnArray(self.excerpt(value.span))
+            };
             (!value.kinds.is_empty()).then(|| self.report.add(value.span, problem));
             return None;
         };
@@ -58,13 +65,24 @@ impl<'a> Resolver<'a> {
         let class = self.class(site);
         let (cells, reference, length) = match self.storage(site, value.span) {
             Home::Fixed(cells, length) => (cells, None, Length::Fixed(length)),
-            Home::Growing { elements, length } => (elements, None, Length::In(Place::Variable(length))),
+            Home::Growing { elements, length } => {
+                (elements, None, Length::In(Place::Variable(length)))
+            }
             Home::Heap(heap) => {
                 let reference = value.clone().first();
-                (heap.cells, Some(reference.clone()), Length::In(Place::Element(heap.cells, reference)))
+                (
+                    heap.cells,
+                    Some(reference.clone()),
+                    Length::In(Place::Element(heap.cells, reference)),
+                )
             }
         };
-        Some(Array { cells, reference, length, capacity: class.grows.then(|| self.capacity(class)) })
+        Some(Array {
+            cells,
+            reference,
+            length,
+            capacity: class.grows.then(|| self.capacity(class)),
+        })
     }
 
     /// The cells of an array that the tree can name as it is.
@@ -75,7 +93,9 @@ impl<'a> Resolver<'a> {
 
     /// What an array's elements may be.
     pub(super) fn elements(&mut self, array: &Value) -> Kinds {
-        let kinds: Kinds = value::arrays(&array.kinds).flat_map(|site| self.facts.arrays[&site].elements.clone()).collect();
+        let kinds: Kinds = value::arrays(&array.kinds)
+            .flat_map(|site| self.facts.arrays[&site].elements.clone())
+            .collect();
         self.has_unknowns |= kinds.is_empty();
         if kinds.is_empty() && self.facts.assumes_numbers { [Kind::Number].into() } else { kinds }
     }
@@ -88,15 +108,29 @@ impl<'a> Resolver<'a> {
     }
 
     fn note_growth(&mut self, array: &Value) {
-        value::arrays(&array.kinds).for_each(|site| self.facts.arrays.entry(site).or_default().grows = true);
+        value::arrays(&array.kinds)
+            .for_each(|site| self.facts.arrays.entry(site).or_default().grows = true);
     }
 
     /// In `fib = [0, 1]; for (i = 2; …) fib[i] = …`, the array is plainly meant to grow.
     pub(super) fn note_store_past_end(&mut self, array: &Value, index: &'a Node) {
         let is_counter = |name: Span| self.source.slice(name) == self.source.slice(index.span);
-        let counter = self.frame.exits.iter().rev().filter_map(|exits| exits.counter).find(|(name, _)| is_counter(*name));
-        let first = counter.map(|(_, first)| first).or_else(|| self.constant(index)).and_then(|first| first.whole());
-        let is_past = |site: Span| first.zip(self.facts.arrays[&site].length).is_some_and(|(first, length)| first == length as i64);
+        let counter = self
+            .frame
+            .exits
+            .iter()
+            .rev()
+            .filter_map(|exits| exits.counter)
+            .find(|(name, _)| is_counter(*name));
+        let first = counter
+            .map(|(_, first)| first)
+            .or_else(|| self.constant(index))
+            .and_then(|first| first.whole());
+        let is_past = |site: Span| {
+            first
+                .zip(self.facts.arrays[&site].length)
+                .is_some_and(|(first, length)| first == length as i64)
+        };
         if self.facts.is_beyond_handout && value::arrays(&array.kinds).any(is_past) {
             self.note_growth(array);
         }
@@ -143,7 +177,10 @@ impl<'a> Resolver<'a> {
             let mut is_outside = index.clone().compare(beyond, array.length(span));
             if !index.is_never_negative() {
                 let is_negative = index.clone().compare(Relation::Less, Expr::whole(0, span));
-                is_outside = Expr::new(ExprKind::Logic(Logic::Or, is_negative.into(), is_outside.into()), span);
+                is_outside = Expr::new(
+                    ExprKind::Logic(Logic::Or, is_negative.into(), is_outside.into()),
+                    span,
+                );
             }
             this.fail_if(is_outside, Failure::NoSuchElement, index.clone());
             index
@@ -153,25 +190,33 @@ impl<'a> Resolver<'a> {
     pub(super) fn set_element(&mut self, target: &Value, index: Expr, value: Value, span: Span) {
         let (array, mut value) = (self.array(target), self.item(target, value));
         let Some(array) = array else { return };
-        let beyond = if array.capacity.is_some() { Relation::Greater } else { Relation::GreaterOrEqual };
+        let beyond =
+            if array.capacity.is_some() { Relation::Greater } else { Relation::GreaterOrEqual };
         let index = self.checked(&array, index, beyond, span);
         if array.capacity.is_some() {
             // A store just past the end adds an element. The value may depend on the old length.
             value = self.simple_copy(value, span);
-            self.when(index.clone().compare(Relation::Equal, array.length(span)), span, |this| this.lengthen(&array, span));
+            self.when(index.clone().compare(Relation::Equal, array.length(span)), span, |this| {
+                this.lengthen(&array, span)
+            });
         }
         self.emit(StmtKind::Assign { place: array.place(index), op: None, value }, span);
     }
 
     /// The value as it is now, whatever is done to an array next.
     fn simple_copy(&mut self, value: Expr, span: Span) -> Expr {
-        if value.constant().is_some() { value } else { Expr::variable(self.held(value, span), span) }
+        if value.constant().is_some() {
+            value
+        } else {
+            Expr::variable(self.held(value, span), span)
+        }
     }
 
     fn lengthen(&mut self, array: &Array, span: Span) {
         // Cells of its own have bounds of their own, and the heap's go on into the next array.
         if let (Some(capacity), Some(_)) = (array.capacity, &array.reference) {
-            let is_full = array.length(span).compare(Relation::Equal, Expr::whole(capacity as i64, span));
+            let is_full =
+                array.length(span).compare(Relation::Equal, Expr::whole(capacity as i64, span));
             self.fail_if(is_full, Failure::ArrayFull(capacity), Expr::whole(0, span));
         }
         self.resize(array, Arithmetic::Add, span);
@@ -192,17 +237,33 @@ impl<'a> Resolver<'a> {
         fact.grows |= known == Some(0);
         let mut value = Value { kinds: [Kind::Array(site)].into(), cells: Vec::new(), span: site };
         match self.storage(site, site) {
-            Home::Fixed(cells, _) | Home::Growing { elements: cells, .. } => self.changes.push(Change::Cell(cells)),
+            Home::Fixed(cells, _) | Home::Growing { elements: cells, .. } => {
+                self.changes.push(Change::Cell(cells))
+            }
             Home::Heap(heap) => {
                 let (class, used) = (self.class(site), Expr::variable(heap.used, site));
                 // No array is at index 0, so a variable that was never assigned has no elements.
-                let reference = Expr::variable(self.held(used.clone().binary(Arithmetic::Add, Expr::whole(1, site)), site), site);
+                let reference = Expr::variable(
+                    self.held(used.clone().binary(Arithmetic::Add, Expr::whole(1, site)), site),
+                    site,
+                );
                 let capacity = Expr::whole(self.capacity(class) as i64, site);
                 if class.grows && known.is_none() {
                     let is_too_long = length.clone().compare(Relation::Greater, capacity.clone());
-                    self.fail_if(is_too_long, Failure::ArrayFull(self.capacity(class)), Expr::whole(0, site));
+                    self.fail_if(
+                        is_too_long,
+                        Failure::ArrayFull(self.capacity(class)),
+                        Expr::whole(0, site),
+                    );
                 }
-                self.set(heap.used, reference.clone().binary(Arithmetic::Add, if class.grows { capacity } else { length.clone() }), site);
+                self.set(
+                    heap.used,
+                    reference.clone().binary(
+                        Arithmetic::Add,
+                        if class.grows { capacity } else { length.clone() },
+                    ),
+                    site,
+                );
                 value.cells.push(reference);
             }
         }
@@ -215,18 +276,30 @@ impl<'a> Resolver<'a> {
 
     /// `[3, 1, 2]`.
     pub(super) fn list(&mut self, items: &'a [Node], span: Span) -> Value {
-        let (values, made) = (self.values(items), Value { kinds: [Kind::Array(span)].into(), ..Value::unknown(span) });
-        let mut elements: Vec<Expr> = values.into_iter().map(|value| self.item(&made, value)).collect();
+        let (values, made) = (
+            self.values(items),
+            Value { kinds: [Kind::Array(span)].into(), ..Value::unknown(span) },
+        );
+        let mut elements: Vec<Expr> =
+            values.into_iter().map(|value| self.item(&made, value)).collect();
         let class = self.class(span);
         if class.length.is_none() && !class.is_in_heap {
             // The elements may depend on the array that this one replaces, and on its length.
-            elements = elements.into_iter().map(|element| self.simple_copy(element, span)).collect();
+            elements =
+                elements.into_iter().map(|element| self.simple_copy(element, span)).collect();
         }
         let (value, array) = self.begin_array(Expr::whole(elements.len() as i64, span), span);
         match array {
             Some(array @ Array { reference: Some(_), .. }) => {
                 for (at, value) in (0..).zip(elements) {
-                    self.emit(StmtKind::Assign { place: array.place(Expr::whole(at, span)), op: None, value }, span);
+                    self.emit(
+                        StmtKind::Assign {
+                            place: array.place(Expr::whole(at, span)),
+                            op: None,
+                            value,
+                        },
+                        span,
+                    );
                 }
             }
             Some(Array { cells, .. }) if !elements.is_empty() => {
@@ -239,10 +312,17 @@ impl<'a> Resolver<'a> {
     }
 
     /// `new Array(n)`, with the value of a `.fill(…)` after it.
-    pub(super) fn new_array(&mut self, arguments: &'a [Node], filling: Option<&'a Node>, span: Span) -> Value {
+    pub(super) fn new_array(
+        &mut self,
+        arguments: &'a [Node],
+        filling: Option<&'a Node>,
+        span: Span,
+    ) -> Value {
         let [length] = arguments else { return self.list(arguments, span) };
         let mut length = [match self.constant(length) {
-            Some(number) if number.whole().is_some_and(|whole| (0..=MAX_ARRAY as i64).contains(&whole)) => {
+            Some(number)
+                if number.whole().is_some_and(|whole| (0..=MAX_ARRAY as i64).contains(&whole)) =>
+            {
                 Value::number(Expr::new(ExprKind::Number(number), span))
             }
             Some(_) => return self.refuse(span, Problem::ArrayLength),
@@ -263,9 +343,17 @@ impl<'a> Resolver<'a> {
         match (array, filling) {
             (Some(Array { cells, length: Length::Fixed(_), .. }), None) => {
                 let is_first = self.arrays.made.insert(cells) && !self.class(span).is_made_by_calls;
-                self.emit(StmtKind::ClearArray { array: cells, is_clear: is_first && !self.site().is_in_loop }, span);
+                self.emit(
+                    StmtKind::ClearArray {
+                        array: cells,
+                        is_clear: is_first && !self.site().is_in_loop,
+                    },
+                    span,
+                );
             }
-            (Some(array), filling) => self.fill(&array, |_| filling.unwrap_or(Expr::whole(0, span)), span),
+            (Some(array), filling) => {
+                self.fill(&array, |_| filling.unwrap_or(Expr::whole(0, span)), span)
+            }
             (None, _) => {}
         }
         value
@@ -278,8 +366,14 @@ impl<'a> Resolver<'a> {
             let index = this.held(Expr::whole(0, span), span);
             let at = Expr::variable(index, span);
             this.repeat(at.clone().compare(Relation::Less, array.length(span)), span, |this| {
-                this.emit(StmtKind::Assign { place: array.place(at.clone()), op: None, value: value(at) }, span);
-                this.emit(StmtKind::Step { place: Place::Variable(index), op: Arithmetic::Add }, span);
+                this.emit(
+                    StmtKind::Assign { place: array.place(at.clone()), op: None, value: value(at) },
+                    span,
+                );
+                this.emit(
+                    StmtKind::Step { place: Place::Variable(index), op: Arithmetic::Add },
+                    span,
+                );
             });
         });
     }
@@ -311,7 +405,10 @@ impl<'a> Resolver<'a> {
         {
             return self.new_array(length, Some(filling), span);
         }
-        if !matches!((name, arguments.len()), ("push", 1..) | ("pop" | "slice" | "toString", 0) | ("join", 0 | 1) | ("fill", 1)) {
+        if !matches!(
+            (name, arguments.len()),
+            ("push", 1..) | ("pop" | "slice" | "toString", 0) | ("join", 0 | 1) | ("fill", 1)
+        ) {
             return self.refuse(callee.span, Problem::UnknownMethod(name));
         }
         let mut object = self.value(object);
@@ -322,7 +419,10 @@ impl<'a> Resolver<'a> {
             "pop" => self.by_rule(rules::POP, span, |this| this.pop(&object, span)),
             "slice" => self.copy(&object, false, span),
             "toString" => self.concatenate(vec![object], ",", span),
-            "join" => match values.first().map_or(Some(",".into()), |separator| self.constant_words(separator)) {
+            "join" => match values
+                .first()
+                .map_or(Some(",".into()), |separator| self.constant_words(separator))
+            {
                 _ if self.array(&object).is_none() => Value::unknown(span),
                 Some(separator) => self.concatenate(vec![object], &separator, span),
                 None => self.refuse(values[0].span, Problem::VaryingSeparator),
@@ -339,12 +439,16 @@ impl<'a> Resolver<'a> {
     fn push(&mut self, target: &Value, values: Vec<Value>, span: Span) -> Value {
         self.note_growth(target);
         let Some(array) = self.array(target) else { return Value::unknown(span) };
-        let mut items: Vec<Expr> = values.into_iter().map(|value| self.item(target, value)).collect();
+        let mut items: Vec<Expr> =
+            values.into_iter().map(|value| self.item(target, value)).collect();
         if items.len() > 1 {
             items = items.into_iter().map(|item| self.simple_copy(item, span)).collect();
         }
         for value in items {
-            self.emit(StmtKind::Assign { place: array.place(array.length(span)), op: None, value }, span);
+            self.emit(
+                StmtKind::Assign { place: array.place(array.length(span)), op: None, value },
+                span,
+            );
             self.lengthen(&array, span);
         }
         Value::number(array.length(span))

@@ -25,8 +25,15 @@ enum Target<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn declare(&mut self, keyword: Token, names: &'a Node, value: Option<&'a Node>, span: Span) {
-        let (name, text, function) = (names.span, self.source.slice(names.span), self.frame.function);
+    pub(super) fn declare(
+        &mut self,
+        keyword: Token,
+        names: &'a Node,
+        value: Option<&'a Node>,
+        span: Span,
+    ) {
+        let (name, text, function) =
+            (names.span, self.source.slice(names.span), self.frame.function);
         // Within a function, a `var` has a binding of its own, which is ready from the start.
         let is_clash = |own: &mut Binding| function.is_none() || own.is_const || !own.is_ready;
         if keyword == Token::Var && self.scopes.binding(name).is_some_and(is_clash) {
@@ -47,7 +54,11 @@ impl<'a> Resolver<'a> {
         let value = self.assigned_value(value);
         // A `let` comes to life between its value and the store.
         self.make_ready(names, is_new);
-        self.scopes.binding(name).filter(|_| is_new).into_iter().for_each(|own| own.number = number);
+        self.scopes
+            .binding(name)
+            .filter(|_| is_new)
+            .into_iter()
+            .for_each(|own| own.number = number);
         self.store_in(names, value, true, span);
     }
 
@@ -63,9 +74,9 @@ impl<'a> Resolver<'a> {
         let is_array = value::has(&kinds, Form::Array);
         if value::texts(&kinds).next().is_some() || is_array && self.facts.is_beyond_handout {
             if is_new {
-self.store(key, name, Value::undefined(span), span);
-}
-return;
+                self.store(key, name, Value::undefined(span), span);
+            }
+            return;
         }
         let known = self.tree.variables.len();
         let cells = if is_array { Vec::new() } else { self.cells_of(key, name) };
@@ -80,7 +91,8 @@ return;
 
     /// A `var` that holds text can be printed before it is assigned.
     pub(super) fn start_undefined(&mut self, name: Span) {
-        let key = self.scopes.binding(name).map_or(Key::global(self.source.slice(name)), |own| own.key);
+        let key =
+            self.scopes.binding(name).map_or(Key::global(self.source.slice(name)), |own| own.key);
         if self.facts.kinds.get(&key).is_some_and(|kinds| value::texts(kinds).next().is_some()) {
             self.store(key, name, Value::undefined(name), name);
         }
@@ -96,7 +108,14 @@ return;
     }
 
     /// `place = value`, or `place += value` and its kin. It gives the new value if that `is_wanted`.
-    pub(super) fn assign(&mut self, place: &'a Node, op: Option<Token>, value: &'a Node, is_wanted: bool, span: Span) -> Value {
+    pub(super) fn assign(
+        &mut self,
+        place: &'a Node,
+        op: Option<Token>,
+        value: &'a Node,
+        is_wanted: bool,
+        span: Span,
+    ) -> Value {
         match (&place.ungrouped().kind, op) {
             (Kind::List(places), None) if !is_wanted => {
                 self.unpack(places, value, None, span);
@@ -105,7 +124,7 @@ return;
             (Kind::Name, None) => {
                 let value = self.assigned_value(value);
                 let target = self.target(place, false);
-self.put(target, value, is_wanted, span)
+                self.put(target, value, is_wanted, span)
             }
             (_, None) => {
                 let mut target = self.target(place, false);
@@ -127,7 +146,8 @@ self.put(target, value, is_wanted, span)
             Kind::Name => {
                 let is_fixed = |own: &mut Binding| own.is_const && own.definition.is_none();
                 if !declares && self.scopes.binding(place.span).is_some_and(is_fixed) {
-                    self.report.add(place.span, Problem::AssignsConst(self.source.slice(place.span)));
+                    self.report
+                        .add(place.span, Problem::AssignsConst(self.source.slice(place.span)));
                 }
                 Some(Target::Variable(self.key(place.span)?, place.span))
             }
@@ -143,19 +163,30 @@ self.put(target, value, is_wanted, span)
         }
     }
 
-    fn put(&mut self, target: Option<Target<'a>>, mut value: Value, is_wanted: bool, span: Span) -> Value {
+    fn put(
+        &mut self,
+        target: Option<Target<'a>>,
+        mut value: Value,
+        is_wanted: bool,
+        span: Span,
+    ) -> Value {
         match target {
             Some(Target::Variable(key, name)) => {
                 let kinds = value.kinds.clone();
                 self.store(key, name, value, span);
-                if is_wanted && !kinds.is_empty() { self.read(key, span) } else { Value::unknown(span) }
+                if is_wanted && !kinds.is_empty() {
+                    self.read(key, span)
+                } else {
+                    Value::unknown(span)
+                }
             }
             Some(Target::Element([array, index])) => {
                 let mut index = self.number(index);
                 if is_wanted {
                     index = self.simple(index, span);
                     // The value may be an element that the store changes, so it is not read again.
-                    value.cells = value.cells.into_iter().map(|cell| self.simple(cell, span)).collect();
+                    value.cells =
+                        value.cells.into_iter().map(|cell| self.simple(cell, span)).collect();
                 }
                 self.set_element(&array, index, value.clone(), span);
                 value
@@ -173,7 +204,10 @@ self.put(target, value, is_wanted, span)
         let kinds = self.facts.kinds.entry(key).or_default();
         kinds.extend(&value.kinds);
         let kinds = kinds.clone();
-        if value::has(&kinds, Form::Array) && value::has(&kinds, Form::Number) && value::has(&value.kinds, Form::Array) {
+        if value::has(&kinds, Form::Array)
+            && value::has(&kinds, Form::Number)
+            && value::has(&value.kinds, Form::Array)
+        {
             self.report.add(name, Problem::NumberAndArray(self.excerpt(name)));
         }
         self.cells_of(key, name).into_iter().zip(self.widen(value, &kinds)).collect()
@@ -187,7 +221,11 @@ self.put(target, value, is_wanted, span)
     }
 
     /// Prepares moves that are meant all at once, so that they can be made one after another.
-    pub(super) fn in_turn(&mut self, mut moves: Vec<(VarId, Expr)>, span: Span) -> Vec<(VarId, Expr)> {
+    pub(super) fn in_turn(
+        &mut self,
+        mut moves: Vec<(VarId, Expr)>,
+        span: Span,
+    ) -> Vec<(VarId, Expr)> {
         for at in 0..moves.len() {
             let is_disturbed = |kind: &ExprKind| match kind {
                 ExprKind::Variable(read) => moves[..at].iter().any(|(cell, _)| cell == read),
@@ -201,7 +239,14 @@ self.put(target, value, is_wanted, span)
         moves
     }
 
-    fn update(&mut self, place: &'a Node, op: Token, value: &'a Node, is_wanted: bool, span: Span) -> Value {
+    fn update(
+        &mut self,
+        place: &'a Node,
+        op: Token,
+        value: &'a Node,
+        is_wanted: bool,
+        span: Span,
+    ) -> Value {
         if op == Token::Update(Arithmetic::Quotient) && self.facts.is_beyond_handout {
             self.report.add(span, TargetProblem::WholeUpdate);
         }
@@ -211,7 +256,8 @@ self.put(target, value, is_wanted, span)
         let (statements, right) = self.capture(|this| this.value(value));
         // The handout's rules will do, unless the right side can change the place.
         if let (Some(place), Token::Update(op), false) = (direct, op, is_wanted || right.is_text())
-            && (statements.is_empty() || matches!(place, Place::Variable(cell) if !self.may_change(cell, since)))
+            && (statements.is_empty()
+                || matches!(place, Place::Variable(cell) if !self.may_change(cell, since)))
         {
             self.out.extend(statements);
             self.note_arithmetic(&target, op, &right);
@@ -221,7 +267,10 @@ self.put(target, value, is_wanted, span)
         }
         let mut old = self.fetch(&mut target, place.span);
         if !statements.is_empty() {
-            operands(&mut target).iter_mut().chain([&mut old]).for_each(|value| self.protect(value, since));
+            operands(&mut target)
+                .iter_mut()
+                .chain([&mut old])
+                .for_each(|value| self.protect(value, since));
         }
         self.out.extend(statements);
         let new = self.operate(op, old, right, span);
@@ -229,7 +278,13 @@ self.put(target, value, is_wanted, span)
     }
 
     /// `place++` or `place--`.
-    pub(super) fn step(&mut self, place: &'a Node, op: Token, wanted: Option<Wanted>, span: Span) -> Value {
+    pub(super) fn step(
+        &mut self,
+        place: &'a Node,
+        op: Token,
+        wanted: Option<Wanted>,
+        span: Span,
+    ) -> Value {
         let op = if op == Token::Increment { Arithmetic::Add } else { Arithmetic::Subtract };
         let mut target = self.target(place, false);
         let one = Value::number(Expr::whole(1, span));
@@ -256,7 +311,9 @@ self.put(target, value, is_wanted, span)
                 is_number.then(|| Place::Variable(self.cells_of(key, name)[0]))
             }
             Target::Element([array, index]) => {
-                let cells = self.fixed_cells(array).filter(|_| value::forms(&index.kinds) == [Form::Number])?;
+                let cells = self
+                    .fixed_cells(array)
+                    .filter(|_| value::forms(&index.kinds) == [Form::Number])?;
                 Some(Place::Element(cells, index.clone().first()))
             }
         }
@@ -299,17 +356,21 @@ self.put(target, value, is_wanted, span)
         self.by_rule(rules::UNPACK, span, |this| {
             let mut values = match &list.ungrouped().kind {
                 Kind::List(items) if items.len() == places.len() => this.values(items),
-                Kind::List(items) => return this.report.add(span, Problem::UnevenLists(places.len(), items.len())),
+                Kind::List(items) => {
+                    return this.report.add(span, Problem::UnevenLists(places.len(), items.len()));
+                }
                 _ => {
                     let array = this.value(list);
-                    let element = |at| this.element(&array, Value::number(Expr::whole(at, span)), span);
+                    let element =
+                        |at| this.element(&array, Value::number(Expr::whole(at, span)), span);
                     (0..places.len() as i64).map(element).collect()
                 }
             };
             // The first value can go straight to its place, unless the others must read cards after it.
             let reads = |cell: &Expr| cell.contains(&|kind| matches!(kind, ExprKind::Read(_)));
             let is_plain = |place: &Node| matches!(place.kind, Kind::Name);
-            let is_direct = places.first().is_some_and(is_plain) && !values[0].cells.iter().any(reads);
+            let is_direct =
+                places.first().is_some_and(is_plain) && !values[0].cells.iter().any(reads);
             let cells = values.iter_mut().skip(is_direct.into()).flat_map(|value| &mut value.cells);
             for cell in cells.filter(|cell| cell.constant().is_none()) {
                 *cell = Expr::variable(this.held(cell.clone(), span), span);

@@ -95,23 +95,36 @@ impl<'a> Resolver<'a> {
 
     /// The error is `None` for what may be an array's method.
     #[inline(never)]
-    fn builtin(&mut self, callee: &'a Node, given: usize, span: Span) -> Result<Builtin, Option<Value>> {
+    fn builtin(
+        &mut self,
+        callee: &'a Node,
+        given: usize,
+        span: Span,
+    ) -> Result<Builtin, Option<Value>> {
         let name = self.excerpt(callee.span).replace(' ', "");
         let names = || BUILTINS.iter().map(|(name, ..)| *name);
-        let is_variable = matches!(callee.kind, Syntax::Name) && self.scopes.binding(callee.span).is_some();
+        let is_variable =
+            matches!(callee.kind, Syntax::Name) && self.scopes.binding(callee.span).is_some();
         let problem = match (BUILTINS.iter().find(|(known, ..)| *known == name), &callee.kind) {
-            (Some(&(_, builtin, least, most)), _) if (least..=most).contains(&given) => return Ok(builtin),
+            (Some(&(_, builtin, least, most)), _) if (least..=most).contains(&given) => {
+                return Ok(builtin);
+            }
             (Some(&(_, _, least, most)), _) => {
-                return Err(Some(self.refuse(span, Problem::ArgumentCount { name, least, most, given })));
+                return Err(Some(
+                    self.refuse(span, Problem::ArgumentCount { name, least, most, given }),
+                ));
             }
             _ if is_variable => Problem::NotAFunction(name),
             (_, Syntax::Member(object, _)) if !self.is_builtin_object(object) => return Err(None),
             (_, Syntax::Name | Syntax::Member(..)) => {
                 let without_object = names().find(|known| known.ends_with(&format!(".{name}")));
-                let nearest = without_object.or_else(|| nearest(&name, names().chain(self.scopes.functions())));
+                let nearest = without_object
+                    .or_else(|| nearest(&name, names().chain(self.scopes.functions())));
                 Problem::UnknownFunction { name, nearest }
             }
-            _ if matches!(callee.ungrouped().kind, Syntax::Function(_)) => Problem::FunctionAsValue { name: None },
+            _ if matches!(callee.ungrouped().kind, Syntax::Function(_)) => {
+                Problem::FunctionAsValue { name: None }
+            }
             _ => Problem::ImpliedProduct,
         };
         Err(Some(self.refuse(callee.span, problem)))
@@ -121,16 +134,23 @@ impl<'a> Resolver<'a> {
     fn is_builtin_object(&mut self, object: &Node) -> bool {
         let name = self.source.slice(object.span);
         let mut objects = BUILTINS.iter().filter_map(|(known, ..)| Some(known.split_once('.')?.0));
-        self.scopes.binding(object.span).is_none() && objects.any(|known| known.eq_ignore_ascii_case(name))
+        self.scopes.binding(object.span).is_none()
+            && objects.any(|known| known.eq_ignore_ascii_case(name))
     }
 
     pub(super) fn property(&mut self, object: &'a Node, name: Span, span: Span) -> Value {
         match (self.source.slice(object.span), self.source.slice(name)) {
             (_, "length") => {
                 let array = self.value(object);
-                Value::number(Expr::new(self.length_and_element(&array, Expr::whole(0, span)).0.kind, span))
+                Value::number(Expr::new(
+                    self.length_and_element(&array, Expr::whole(0, span)).0.kind,
+                    span,
+                ))
             }
-            ("Math", "PI") => Value::number(Expr::new(ExprKind::Number(Number::new(3_141_592_653_589_793, -15)), span)),
+            ("Math", "PI") => Value::number(Expr::new(
+                ExprKind::Number(Number::new(3_141_592_653_589_793, -15)),
+                span,
+            )),
             _ => self.refuse(span, Problem::Property(self.excerpt(span))),
         }
     }
@@ -143,7 +163,8 @@ impl<'a> Resolver<'a> {
             Builtin::Prompt => {
                 self.facts.is_beyond_handout = true;
                 let question = values.first().map(|value| self.words_of(value));
-                let caption = question.map(|question| self.tree.caption(Caption::Question(question)));
+                let caption =
+                    question.map(|question| self.tree.caption(Caption::Question(question)));
                 Value::of(Kind::Answer, Expr::new(ExprKind::Read(caption), span))
             }
             Builtin::String | Builtin::Array => self.concatenate(values, ",", span),
@@ -152,11 +173,17 @@ impl<'a> Resolver<'a> {
                 if function == Math::IsInteger {
                     self.warn_of_answer(&values[0], "text is never an integer");
                 }
-                if values[0].kinds.contains(&Kind::Boolean) && matches!(function, Math::ParseInt | Math::IsInteger) {
+                if values[0].kinds.contains(&Kind::Boolean)
+                    && matches!(function, Math::ParseInt | Math::IsInteger)
+                {
                     self.report.add(span, Problem::StrictTruth);
                 }
                 let numbers = values.into_iter().map(|value| self.number(value)).collect();
-                let kind = if matches!(function, Math::IsInteger | Math::IsNan) { Kind::Boolean } else { Kind::Number };
+                let kind = if matches!(function, Math::IsInteger | Math::IsNan) {
+                    Kind::Boolean
+                } else {
+                    Kind::Number
+                };
                 Value::of(kind, Expr::new(self.math(function, numbers, span).kind, span))
             }
         }
@@ -164,13 +191,17 @@ impl<'a> Resolver<'a> {
 
     fn math(&mut self, function: Math, mut numbers: Vec<Expr>, span: Span) -> Expr {
         let extreme = |op, numbers: Vec<Expr>| {
-            numbers.into_iter().reduce(|a, b| Expr::new(ExprKind::Binary(op, a.into(), b.into()), span))
+            numbers
+                .into_iter()
+                .reduce(|a, b| Expr::new(ExprKind::Binary(op, a.into(), b.into()), span))
         };
         match function {
             Math::Min => return extreme(Arithmetic::Min, numbers).unwrap_or(Expr::whole(0, span)),
             Math::Max => return extreme(Arithmetic::Max, numbers).unwrap_or(Expr::whole(0, span)),
             Math::Hypot if numbers.len() > 1 => return Expr::new(ExprKind::Hypot(numbers), span),
-            Math::ParseInt if numbers.get(1).is_some_and(|base| base.constant() != Some(10.into())) => {
+            Math::ParseInt
+                if numbers.get(1).is_some_and(|base| base.constant() != Some(10.into())) =>
+            {
                 self.report.add(span, Problem::OtherBase);
             }
             _ => {}
@@ -184,7 +215,8 @@ impl<'a> Resolver<'a> {
             },
             Math::Ceil => match x.kind {
                 ExprKind::Binary(Arithmetic::Divide, a, b) => {
-                    floor(a.unary(Unary::Negate, span).binary(Arithmetic::Divide, *b), span).unary(Unary::Negate, span)
+                    floor(a.unary(Unary::Negate, span).binary(Arithmetic::Divide, *b), span)
+                        .unary(Unary::Negate, span)
                 }
                 _ => floor(x.unary(Unary::Negate, span), span).unary(Unary::Negate, span),
             },
@@ -207,15 +239,26 @@ impl<'a> Resolver<'a> {
     /// The floor, and 1 more if what is left over is at least a half. Adding 0.5 first could itself round.
     fn round(&mut self, x: Expr, span: Span) -> Expr {
         let (dividend, divisor) = match x.kind {
-            ExprKind::Binary(Arithmetic::Divide, a, b) => (self.simple(*a, span), Some(self.simple(*b, span))),
+            ExprKind::Binary(Arithmetic::Divide, a, b) => {
+                (self.simple(*a, span), Some(self.simple(*b, span)))
+            }
             _ if self.options.target.has(Feature::Fractions) => (self.simple(x, span), None),
             _ => return x.unary(Unary::Floor, span),
         };
-        let exact = divisor.iter().fold(dividend.clone(), |a, b| a.binary(Arithmetic::Divide, b.clone()));
-        let (whole, divisor) = (self.simple(floor(exact, span), span), divisor.unwrap_or(Expr::whole(1, span)));
-        let left_over = dividend.binary(Arithmetic::Subtract, whole.clone().binary(Arithmetic::Multiply, divisor.clone()));
-        let twice = left_over.unary(Unary::Abs, span).binary(Arithmetic::Multiply, Expr::whole(2, span));
-        whole.binary(Arithmetic::Add, twice.compare(Relation::GreaterOrEqual, divisor.unary(Unary::Abs, span)))
+        let exact =
+            divisor.iter().fold(dividend.clone(), |a, b| a.binary(Arithmetic::Divide, b.clone()));
+        let (whole, divisor) =
+            (self.simple(floor(exact, span), span), divisor.unwrap_or(Expr::whole(1, span)));
+        let left_over = dividend.binary(
+            Arithmetic::Subtract,
+            whole.clone().binary(Arithmetic::Multiply, divisor.clone()),
+        );
+        let twice =
+            left_over.unary(Unary::Abs, span).binary(Arithmetic::Multiply, Expr::whole(2, span));
+        whole.binary(
+            Arithmetic::Add,
+            twice.compare(Relation::GreaterOrEqual, divisor.unary(Unary::Abs, span)),
+        )
     }
 
     /// `x ** 3` is `x * x * x`. Other powers multiply in a loop.
@@ -227,9 +270,9 @@ impl<'a> Resolver<'a> {
         let power = self.by_rule(rules::POWER, span, |this| {
             let base = this.simple(base, span);
             match exponent.constant().and_then(Number::whole) {
-                Some(count @ 1..=MOST_FACTORS) => {
-                    (1..count).fold(base.clone(), |so_far, _| so_far.binary(Arithmetic::Multiply, base.clone()))
-                }
+                Some(count @ 1..=MOST_FACTORS) => (1..count).fold(base.clone(), |so_far, _| {
+                    so_far.binary(Arithmetic::Multiply, base.clone())
+                }),
                 _ => this.power_loop(base, exponent, span),
             }
         });
@@ -237,23 +280,39 @@ impl<'a> Resolver<'a> {
     }
 
     fn power_loop(&mut self, base: Expr, exponent: Expr, span: Span) -> Expr {
-        let (has_fractions, whole) = (self.options.target.has(Feature::Fractions), |n| Expr::whole(n, span));
+        let (has_fractions, whole) =
+            (self.options.target.has(Feature::Fractions), |n| Expr::whole(n, span));
         let exponent = self.simple(exponent, span);
         let is_negative = exponent.clone().compare(Relation::Less, whole(0));
         let is_bad = match has_fractions {
-            true => exponent.clone().compare(Relation::NotEqual, exponent.clone().unary(Unary::Trunc, span)),
+            true => exponent
+                .clone()
+                .compare(Relation::NotEqual, exponent.clone().unary(Unary::Trunc, span)),
             false => is_negative.clone(),
         };
         self.fail_if(Expr { span, ..is_bad }, Failure::BadExponent, exponent.clone());
-        let count = self.held(if has_fractions { exponent.unary(Unary::Abs, span) } else { exponent }, span);
+        let count = self
+            .held(if has_fractions { exponent.unary(Unary::Abs, span) } else { exponent }, span);
         let product = self.held(whole(1), span);
         self.repeat(Expr::variable(count, span), span, |this| {
-            this.emit(StmtKind::Assign { place: Place::Variable(product), op: Some(Arithmetic::Multiply), value: base }, span);
-            this.emit(StmtKind::Step { place: Place::Variable(count), op: Arithmetic::Subtract }, span);
+            this.emit(
+                StmtKind::Assign {
+                    place: Place::Variable(product),
+                    op: Some(Arithmetic::Multiply),
+                    value: base,
+                },
+                span,
+            );
+            this.emit(
+                StmtKind::Step { place: Place::Variable(count), op: Arithmetic::Subtract },
+                span,
+            );
         });
         let result = Expr::variable(product, span);
         if has_fractions {
-            self.when(is_negative, span, |this| this.set(product, whole(1).binary(Arithmetic::Divide, result.clone()), span));
+            self.when(is_negative, span, |this| {
+                this.set(product, whole(1).binary(Arithmetic::Divide, result.clone()), span)
+            });
         }
         result
     }
@@ -262,7 +321,9 @@ impl<'a> Resolver<'a> {
 /// `Math.floor(a / b)` is one operation, as in the handout.
 fn floor(x: Expr, span: Span) -> Expr {
     match x.kind {
-        ExprKind::Binary(Arithmetic::Divide, a, b) => Expr::new(ExprKind::Binary(Arithmetic::FloorQuotient, a, b), span),
+        ExprKind::Binary(Arithmetic::Divide, a, b) => {
+            Expr::new(ExprKind::Binary(Arithmetic::FloorQuotient, a, b), span)
+        }
         _ => x.unary(Unary::Floor, span),
     }
 }

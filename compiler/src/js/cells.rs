@@ -68,7 +68,8 @@ impl<'a> Resolver<'a> {
         let kinds = self.facts.kinds.get(&key).cloned().unwrap_or_default();
         let width = if kinds.is_empty() { 1 } else { self.width(&kinds) };
         let mut cells = self.cells.of_variables.remove(&key).unwrap_or_default();
-        let is_shown = key.function.is_none() && !key.name.is_empty() && value::texts(&kinds).next().is_none();
+        let is_shown =
+            key.function.is_none() && !key.name.is_empty() && value::texts(&kinds).next().is_none();
         let is_tagged = value::forms(&kinds).len() > 1;
         while cells.len() < width {
             let is_tag = is_tagged && cells.is_empty();
@@ -99,7 +100,8 @@ impl<'a> Resolver<'a> {
     pub(super) fn stem(&self, key: Key) -> String {
         let name = if key.name.is_empty() { "result" } else { key.name };
         let function = key.function.and_then(|function| self.function_ids.get(&function));
-        function.map_or(name.into(), |id| format!("{}_{name}", self.tree.functions[id.0].shown.name))
+        function
+            .map_or(name.into(), |id| format!("{}_{name}", self.tree.functions[id.0].shown.name))
     }
 
     /// The cell of a variable outside any function. One with no `shape` can share any.
@@ -114,7 +116,8 @@ impl<'a> Resolver<'a> {
         }
         let earlier = hidden + cells.len();
         cells.push((shape, VarId(self.tree.variables.len())));
-        let name = if earlier > 0 { self.unused_name(key.name, earlier + 1) } else { key.name.into() };
+        let name =
+            if earlier > 0 { self.unused_name(key.name, earlier + 1) } else { key.name.into() };
         self.add_cell(name, Role::Variable, span)
     }
 
@@ -125,7 +128,13 @@ impl<'a> Resolver<'a> {
     }
 
     /// A cell of the compiler's own that is more than a value.
-    pub(super) fn special(&mut self, name: &str, purpose: Purpose, length: Option<usize>, span: Span) -> VarId {
+    pub(super) fn special(
+        &mut self,
+        name: &str,
+        purpose: Purpose,
+        length: Option<usize>,
+        span: Span,
+    ) -> VarId {
         let cell = self.scratch(name, span);
         let variable = &mut self.tree.variables[cell.0];
         (variable.purpose, variable.length) = (purpose, length);
@@ -154,7 +163,13 @@ impl<'a> Resolver<'a> {
 
     fn add_cell(&mut self, name: String, role: Role, span: Span) -> VarId {
         self.cells.names.insert(name.clone());
-        self.tree.variables.push(Variable { name, length: None, role, span, purpose: Purpose::Value });
+        self.tree.variables.push(Variable {
+            name,
+            length: None,
+            role,
+            span,
+            purpose: Purpose::Value,
+        });
         VarId(self.tree.variables.len() - 1)
     }
 }

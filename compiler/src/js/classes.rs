@@ -32,7 +32,16 @@ impl Class<'_> {
     /// For an array that this round is the first to meet.
     pub(super) fn unknown(first: Span) -> Self {
         let (owner, has_one_owner, length, longest, grows, is_made_by_calls) = Default::default();
-        Self { first, is_in_heap: true, owner, has_one_owner, length, longest, grows, is_made_by_calls }
+        Self {
+            first,
+            is_in_heap: true,
+            owner,
+            has_one_owner,
+            length,
+            longest,
+            grows,
+            is_made_by_calls,
+        }
     }
 }
 
@@ -52,7 +61,8 @@ pub(super) fn classes<'a>(facts: &Facts<'a>) -> BTreeMap<Span, Class<'a>> {
             for key in holders.get(site).into_iter().flatten() {
                 if !keys.contains(key) {
                     keys.push(*key);
-                    let others: Vec<Span> = arrays(&facts.kinds[key]).filter(|other| !sites.contains(other)).collect();
+                    let others: Vec<Span> =
+                        arrays(&facts.kinds[key]).filter(|other| !sites.contains(other)).collect();
                     sites.extend(others);
                 }
             }

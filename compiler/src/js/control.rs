@@ -23,7 +23,13 @@ pub(super) struct Exits {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn choice(&mut self, test: &'a Node, then: &'a Node, otherwise: Option<&'a Node>, span: Span) {
+    pub(super) fn choice(
+        &mut self,
+        test: &'a Node,
+        then: &'a Node,
+        otherwise: Option<&'a Node>,
+        span: Span,
+    ) {
         let (test, then) = (self.whole_test(test), self.body(then, "if"));
         let otherwise = otherwise.map(|otherwise| self.body(otherwise, "else"));
         self.emit(StmtKind::If { test, then, otherwise }, span);
@@ -58,20 +64,26 @@ impl<'a> Resolver<'a> {
     fn loop_body(&mut self, node: &'a Node, keyword: &'static str) -> Box<Stmt> {
         let body = self.body(node, keyword);
         let Some(next) = self.frame.exits.last().and_then(|exits| exits.next) else { return body };
-        Box::new(Stmt::joined(vec![*body, Stmt { kind: StmtKind::Label(next), span: node.span }], node.span))
+        Box::new(Stmt::joined(
+            vec![*body, Stmt { kind: StmtKind::Label(next), span: node.span }],
+            node.span,
+        ))
     }
 
     pub(super) fn leave(&mut self, node: &Node) {
         let is_break = matches!(node.kind, Kind::Break);
         match self.exit(is_break) {
             Some(label) => self.emit(StmtKind::Goto(label), node.span),
-            None => self.report.add(node.span, Problem::OutsideLoop(if is_break { "break" } else { "continue" })),
+            None => self
+                .report
+                .add(node.span, Problem::OutsideLoop(if is_break { "break" } else { "continue" })),
         }
     }
 
     fn exit(&mut self, is_break: bool) -> Option<LabelId> {
         let exits = self.frame.exits.iter_mut().rfind(|exits| is_break || exits.is_loop)?;
-        let (label, role) = if is_break { (&mut exits.after, "after") } else { (&mut exits.next, "next") };
+        let (label, role) =
+            if is_break { (&mut exits.after, "after") } else { (&mut exits.next, "next") };
         Some(*label.get_or_insert_with(|| {
             self.tree.labels.push(role.into());
             LabelId(self.tree.labels.len() - 1)
@@ -83,7 +95,9 @@ impl<'a> Resolver<'a> {
         self.breakable(true, span, |this| match &node.kind {
             Kind::While(test, body) => this.while_loop(test, body, span),
             Kind::DoWhile(body, test) => this.do_loop(body, test, span),
-            Kind::For(header, body) => this.scoped(header[0].as_deref(), |this| this.for_loop(header, body, span)),
+            Kind::For(header, body) => {
+                this.scoped(header[0].as_deref(), |this| this.for_loop(header, body, span))
+            }
             Kind::ForOf(variable, array, body) => this.for_of(variable, array, body, span),
             _ => {}
         });
@@ -96,7 +110,9 @@ impl<'a> Resolver<'a> {
             return Ok(test);
         }
         let (after, span) = (self.exit(true), node.span);
-        let leave = |this: &mut Self| after.into_iter().for_each(|after| this.emit(StmtKind::Goto(after), span));
+        let leave = |this: &mut Self| {
+            after.into_iter().for_each(|after| this.emit(StmtKind::Goto(after), span))
+        };
         first.push(*self.part(span, |this| this.when(test.not(), span, leave)));
         Err(first)
     }
@@ -104,7 +120,9 @@ impl<'a> Resolver<'a> {
     fn while_loop(&mut self, test: &'a Node, body: &'a Node, span: Span) {
         let kind = match (self.loop_test(test), self.loop_body(body, "while")) {
             (Ok(test), body) => StmtKind::While { test, body },
-            (Err(first), body) => StmtKind::For { start: None, test: None, step: None, body: preceded(first, body) },
+            (Err(first), body) => {
+                StmtKind::For { start: None, test: None, step: None, body: preceded(first, body) }
+            }
         };
         self.emit(kind, span);
     }
@@ -117,13 +135,23 @@ impl<'a> Resolver<'a> {
         self.emit(StmtKind::DoWhile { body, test }, span);
     }
 
-    fn for_loop(&mut self, [start, test, step]: &'a [Option<Box<Node>>; 3], body: &'a Node, span: Span) {
-        let counter = start.iter().flat_map(|start| declarations(start)).find_map(|first| match &first.kind {
-            Kind::Declare(_, name, Some(value)) | Kind::Assign(name, None, value) => Some((name.span, self.constant(value)?)),
-            _ => None,
+    fn for_loop(
+        &mut self,
+        [start, test, step]: &'a [Option<Box<Node>>; 3],
+        body: &'a Node,
+        span: Span,
+    ) {
+        let counter = start.iter().flat_map(|start| declarations(start)).find_map(|first| {
+            match &first.kind {
+                Kind::Declare(_, name, Some(value)) | Kind::Assign(name, None, value) => {
+                    Some((name.span, self.constant(value)?))
+                }
+                _ => None,
+            }
         });
         self.frame.exits.last_mut().into_iter().for_each(|exits| exits.counter = counter);
-        let (start, test, step) = (self.header(start), test.as_ref().map(|test| self.loop_test(test)), self.header(step));
+        let (start, test, step) =
+            (self.header(start), test.as_ref().map(|test| self.loop_test(test)), self.header(step));
         let (test, body) = match (test.transpose(), self.loop_body(body, "for")) {
             (Ok(test), body) => (test, body),
             (Err(first), body) => (None, preceded(first, body)),
@@ -146,7 +174,11 @@ impl<'a> Resolver<'a> {
             let exits = this.frame.exits.pop();
             let mut array = this.value(array);
             this.frame.exits.extend(exits);
-            array.cells = array.cells.into_iter().map(|cell| Expr::variable(this.held(cell, span), span)).collect();
+            array.cells = array
+                .cells
+                .into_iter()
+                .map(|cell| Expr::variable(this.held(cell, span), span))
+                .collect();
             let (index, since) = (this.held(Expr::whole(0, span), span), this.changes.len());
             let at = Expr::variable(index, span);
             let (length, element) = this.length_and_element(&array, at.clone());
@@ -162,7 +194,10 @@ impl<'a> Resolver<'a> {
                     let body = this.loop_body(body, "for");
                     this.out.push(*body);
                 });
-                this.emit(StmtKind::Step { place: Place::Variable(index), op: Arithmetic::Add }, span);
+                this.emit(
+                    StmtKind::Step { place: Place::Variable(index), op: Arithmetic::Add },
+                    span,
+                );
             });
             // The body may have made another array in this one's place.
             this.protect(&mut array, since);
@@ -170,11 +205,17 @@ impl<'a> Resolver<'a> {
     }
 
     /// A jump for each case, and then their statements in one run, so that one falls into the next.
-    pub(super) fn switch(&mut self, value: &'a Node, cases: &'a [(Option<Node>, Vec<Node>)], span: Span) {
+    pub(super) fn switch(
+        &mut self,
+        value: &'a Node,
+        cases: &'a [(Option<Node>, Vec<Node>)],
+        span: Span,
+    ) {
         self.by_rule(rules::SWITCH, span, |this| {
             let value = this.value(value);
             let (kinds, number) = (value.kinds.clone(), this.number(value));
-            let mut value = [Value { kinds, span: number.span, cells: vec![this.simple(number, span)] }];
+            let mut value =
+                [Value { kinds, span: number.span, cells: vec![this.simple(number, span)] }];
             let statements = cases.iter().flat_map(|(_, body)| body);
             this.breakable(false, span, |this| {
                 this.scoped(statements, |this| {
@@ -186,7 +227,9 @@ impl<'a> Resolver<'a> {
                             continue;
                         };
                         let wanted = this.after(&mut value, |this| this.value(case));
-                        let is_it = this.compare(Relation::Equal, true, value[0].clone(), wanted, span).first();
+                        let is_it = this
+                            .compare(Relation::Equal, true, value[0].clone(), wanted, span)
+                            .first();
                         this.when(is_it, span, |this| this.emit(StmtKind::Goto(label), span));
                     }
                     let otherwise = default.or_else(|| this.exit(true));

@@ -10,11 +10,14 @@ pub(super) fn skip(tokens: &[(Token, Span)], source: &Source) -> Vec<(Token, Spa
     while let [first, after @ ..] = rest {
         let begins_statement = kept.last().is_none_or(|&(token, span)| {
             matches!(token, Semicolon | LBrace | RBrace)
-                || !matches!(token, LParen | Comma | Plus | Assign) && source.line(span) < source.line(first.1)
+                || !matches!(token, LParen | Comma | Plus | Assign)
+                    && source.line(span) < source.line(first.1)
         });
         let skipped = match rest {
             _ if !begins_statement => None,
-            [(Text, text), ..] if is(text, "\"use strict\"") || is(text, "'use strict'") => Some(after),
+            [(Text, text), ..] if is(text, "\"use strict\"") || is(text, "'use strict'") => {
+                Some(after)
+            }
             [(Export, _), (Default, _), after @ ..] => Some(after_names(after).unwrap_or(after)),
             [(Export, _), ..] => Some(after_names(after).unwrap_or(after)),
             [(Name, module), (Dot, _), (Name, exports), (Assign, _), after @ ..]
@@ -36,7 +39,8 @@ fn after_names(tokens: &[(Token, Span)]) -> Option<&[(Token, Span)]> {
         [(Name, _), (Arrow | LParen, _), ..] => None,
         [(Name, _), after @ ..] => Some(after),
         [(LBrace, _), inside @ ..] => {
-            let end = inside.iter().position(|(token, _)| !matches!(token, Name | Comma | Colon))?;
+            let end =
+                inside.iter().position(|(token, _)| !matches!(token, Name | Comma | Colon))?;
             (inside[end].0 == RBrace).then(|| &inside[end + 1..])
         }
         _ => None,

@@ -31,11 +31,15 @@ impl<'a> Resolver<'a> {
         let span = node.span;
         match &node.kind {
             Syntax::Group(inner) => self.group(inner, is_test, span),
-            Syntax::Prefix(op @ (Token::Increment | Token::Decrement), place) => self.step(place, *op, Some(Wanted::New), span),
+            Syntax::Prefix(op @ (Token::Increment | Token::Decrement), place) => {
+                self.step(place, *op, Some(Wanted::New), span)
+            }
             Syntax::Postfix(op, place) => self.step(place, *op, Some(Wanted::Old), span),
             Syntax::Prefix(op, operand) => self.prefix(*op, operand, span),
             Syntax::Chain(first, rest) => self.chain(first, rest, is_test),
-            Syntax::Conditional(test, then, otherwise) => self.conditional(test, [then, otherwise], span),
+            Syntax::Conditional(test, then, otherwise) => {
+                self.conditional(test, [then, otherwise], span)
+            }
             Syntax::Assign(place, op, value) => self.assign(place, *op, value, true, span),
             Syntax::Call(callee, arguments) => self.call(callee, arguments, span),
             _ => self.simple_value(node),
@@ -51,7 +55,9 @@ impl<'a> Resolver<'a> {
                 Ok(number) => Value::number(Expr::new(ExprKind::Number(number), span)),
                 Err(problem) => self.refuse(span, problem),
             },
-            Syntax::Bool(truth) => Value::of(Kind::Boolean, Expr::new(ExprKind::Bool(*truth), span)),
+            Syntax::Bool(truth) => {
+                Value::of(Kind::Boolean, Expr::new(ExprKind::Bool(*truth), span))
+            }
             Syntax::Text => self.literal_text(span),
             Syntax::Template(parts) => {
                 let values = self.values(parts);
@@ -62,7 +68,9 @@ impl<'a> Resolver<'a> {
                 self.element(&array, index, span)
             }
             Syntax::List(items) => self.list(items, span),
-            Syntax::New(class, arguments) if self.source.slice(*class) == "Array" => self.new_array(arguments, None, span),
+            Syntax::New(class, arguments) if self.source.slice(*class) == "Array" => {
+                self.new_array(arguments, None, span)
+            }
             Syntax::Member(object, name) => self.property(object, *name, span),
             Syntax::Sequence(parts) if let Some((last, first)) = parts.split_last() => {
                 first.iter().for_each(|part| self.action(part));
@@ -86,7 +94,11 @@ impl<'a> Resolver<'a> {
         }
         let value = self.value(operand);
         let number = self.number(value);
-        Value::number(if op == Token::Minus { number.unary(Unary::Negate, span) } else { Expr { outer: span, ..number } })
+        Value::number(if op == Token::Minus {
+            number.unary(Unary::Negate, span)
+        } else {
+            Expr { outer: span, ..number }
+        })
     }
 
     /// Operators of one level, from left to right. JavaScript first takes the tight ones after a loose one.
@@ -96,7 +108,8 @@ impl<'a> Resolver<'a> {
         self.check_chain(first, rest, has_precedence);
         let mut left = self.evaluate(first, is_test && is_logic);
         while let [link @ (token, operand), after @ ..] = rest {
-            let tight = after.iter().take_while(|next| has_precedence && is_loose(link) && !is_loose(next));
+            let tight =
+                after.iter().take_while(|next| has_precedence && is_loose(link) && !is_loose(next));
             let (inner, later) = after.split_at(tight.count());
             let span = first.span.to(inner.last().unwrap_or(link).1.span);
             let right = |this: &mut Self| this.chain(operand, inner, is_test && is_logic);
@@ -164,45 +177,87 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    pub(super) fn compare(&mut self, relation: Relation, is_strict: bool, left: Value, right: Value, span: Span) -> Value {
+    pub(super) fn compare(
+        &mut self,
+        relation: Relation,
+        is_strict: bool,
+        left: Value,
+        right: Value,
+        span: Span,
+    ) -> Value {
         let may_be = |kind| [&left, &right].map(|side| side.kinds.contains(&kind));
         let [numbers, booleans, answers] = [Kind::Number, Kind::Boolean, Kind::Answer].map(may_be);
         if answers == [true, true] && !matches!(relation, Relation::Equal | Relation::NotEqual) {
             self.warn_of_answer(&left, "as text, \"10\" comes before \"9\"");
         } else if is_strict && answers.contains(&true) && numbers.contains(&true) {
-            self.warn_of_answer(if answers[0] { &left } else { &right }, "as text, \"2\" is not `===` to 2");
-        } else if is_strict && self.facts.is_beyond_handout && (booleans[0] && numbers[1] || booleans[1] && numbers[0]) {
+            self.warn_of_answer(
+                if answers[0] { &left } else { &right },
+                "as text, \"2\" is not `===` to 2",
+            );
+        } else if is_strict
+            && self.facts.is_beyond_handout
+            && (booleans[0] && numbers[1] || booleans[1] && numbers[0])
+        {
             self.report.add(span, Problem::StrictTruth);
         }
         let (left, right) = (self.number(left), self.number(right));
-        Value::of(Kind::Boolean, Expr::new(ExprKind::Compare(relation, left.into(), right.into()), span))
+        Value::of(
+            Kind::Boolean,
+            Expr::new(ExprKind::Compare(relation, left.into(), right.into()), span),
+        )
     }
 
     #[inline(never)]
-    fn logic(&mut self, op: Logic, left: Value, right: impl FnOnce(&mut Self) -> Value, is_test: bool, span: Span) -> Value {
-        let is_truth = |value: &Value| !value.kinds.contains(&Kind::Number) && !value.kinds.contains(&Kind::Undefined);
+    fn logic(
+        &mut self,
+        op: Logic,
+        left: Value,
+        right: impl FnOnce(&mut Self) -> Value,
+        is_test: bool,
+        span: Span,
+    ) -> Value {
+        let is_truth = |value: &Value| {
+            !value.kinds.contains(&Kind::Number) && !value.kinds.contains(&Kind::Undefined)
+        };
         let (mut gives_truth, left) = (is_truth(&left), self.truth(left));
         let (statements, right) = self.capture(|this| {
             let right = right(this);
             gives_truth &= is_truth(&right);
             // `done && console.log("done")` is a way to write an `if`.
-            if value::forms(&right.kinds) == [Form::Undefined] { Expr::whole(0, span) } else { this.truth(right) }
+            if value::forms(&right.kinds) == [Form::Undefined] {
+                Expr::whole(0, span)
+            } else {
+                this.truth(right)
+            }
         });
         if !gives_truth && !is_test && self.facts.is_beyond_handout {
             self.report.add(span, Problem::LogicAsValue);
         }
         if statements.is_empty() {
-            return Value::of(Kind::Boolean, Expr::new(ExprKind::Logic(op, left.into(), right.into()), span));
+            return Value::of(
+                Kind::Boolean,
+                Expr::new(ExprKind::Logic(op, left.into(), right.into()), span),
+            );
         }
         // The right side's statements must run only if the left does not settle it.
-        let truth = |expr: Expr| if expr.is_boolean() { expr } else { expr.compare(Relation::NotEqual, Expr::whole(0, span)) };
+        let truth = |expr: Expr| {
+            if expr.is_boolean() {
+                expr
+            } else {
+                expr.compare(Relation::NotEqual, Expr::whole(0, span))
+            }
+        };
         self.by_rule(rules::SHORT_CIRCUIT, span, |this| {
             let cell = this.held(truth(left), span);
             let result = Expr::variable(cell, span);
-            this.when(if op == Logic::And { result.clone() } else { result.clone().not() }, span, |this| {
-                this.out.extend(statements);
-                this.set(cell, truth(right), span);
-            });
+            this.when(
+                if op == Logic::And { result.clone() } else { result.clone().not() },
+                span,
+                |this| {
+                    this.out.extend(statements);
+                    this.set(cell, truth(right), span);
+                },
+            );
             Value::of(Kind::Boolean, result)
         })
     }
@@ -227,11 +282,18 @@ impl<'a> Resolver<'a> {
             self.part(span, |this| {
                 this.out.extend(statements);
                 this.keep_texts(&value);
-                cells.iter().zip(this.widen(value, &kinds)).for_each(|(cell, part)| this.set(*cell, part, span));
+                cells
+                    .iter()
+                    .zip(this.widen(value, &kinds))
+                    .for_each(|(cell, part)| this.set(*cell, part, span));
             })
         });
         self.emit(StmtKind::If { test, then, otherwise: Some(otherwise) }, span);
-        Value { kinds, cells: cells.into_iter().map(|cell| Expr::variable(cell, span)).collect(), span }
+        Value {
+            kinds,
+            cells: cells.into_iter().map(|cell| Expr::variable(cell, span)).collect(),
+            span,
+        }
     }
 
     /// The value of a number, of a `const` that is one, or of an array's fixed length.

@@ -92,7 +92,8 @@ impl Facts<'_> {
     }
 
     pub(super) fn is_recursive(&self, function: Span) -> bool {
-        let edges = self.calls.values().filter_map(|(site, callee)| Some((site.function?, *callee)));
+        let edges =
+            self.calls.values().filter_map(|(site, callee)| Some((site.function?, *callee)));
         crate::calls::reached(function, &edges.collect()).contains(&function)
     }
 }

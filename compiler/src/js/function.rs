@@ -5,11 +5,11 @@
 
 use pippin_asm::{Span, nearest};
 
+use super::print::Printer;
 use super::resolver::{Change, Frame, Resolver};
 use super::scope::{Definition, Key, declarations, definition, hoisted};
 use super::syntax::{Kind, Node};
 use super::value::{self, Form, Value};
-use super::print::Printer;
 use crate::limits::MAX_FUNCTIONS;
 use crate::problems::MeaningProblem as Problem;
 use crate::tree::{self, Call, Expr, ExprKind, FunctionId, Purpose, Relation, StmtKind, VarId};
@@ -26,7 +26,11 @@ impl<'a> Definition<'a> {
 
     /// How many arguments a call must give.
     fn required(self) -> usize {
-        self.parameters().zip(1..).filter(|((_, default), _)| default.is_none()).last().map_or(0, |(_, count)| count)
+        self.parameters()
+            .zip(1..)
+            .filter(|((_, default), _)| default.is_none())
+            .last()
+            .map_or(0, |(_, count)| count)
     }
 
     /// A variable of its own. One called `arguments` holds how many were given, if that can vary.
@@ -61,7 +65,12 @@ impl<'a> Resolver<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn call_function(&mut self, function: Definition<'a>, arguments: &'a [Node], span: Span) -> Value {
+    pub(super) fn call_function(
+        &mut self,
+        function: Definition<'a>,
+        arguments: &'a [Node],
+        span: Span,
+    ) -> Value {
         let values = self.values(arguments);
         self.invoke(function, values, span)
     }
@@ -69,7 +78,9 @@ impl<'a> Resolver<'a> {
     #[inline(never)]
     fn invoke(&mut self, function: Definition<'a>, values: Vec<Value>, span: Span) -> Value {
         let (callee, passing) = (self.function_id(function), self.passing(function, values, span));
-        let (arguments, ()) = self.capture(|this| passing.into_iter().for_each(|(cell, value)| this.set(cell, value, span)));
+        let (arguments, ()) = self.capture(|this| {
+            passing.into_iter().for_each(|(cell, value)| this.set(cell, value, span))
+        });
         // Recursion puts the caller's own cells back, so those have not changed.
         self.changes.truncate(self.changes.len() - arguments.len());
         self.changes.push(Change::Call);
@@ -81,29 +92,43 @@ impl<'a> Resolver<'a> {
     }
 
     /// The moves that give a function its arguments.
-    fn passing(&mut self, function: Definition<'a>, values: Vec<Value>, span: Span) -> Vec<(VarId, Expr)> {
+    fn passing(
+        &mut self,
+        function: Definition<'a>,
+        values: Vec<Value>,
+        span: Span,
+    ) -> Vec<(VarId, Expr)> {
         self.facts.calls.insert(span, (self.site(), function.span));
-        let (least, most, given) = (function.required(), function.syntax.parameters.len(), values.len());
+        let (least, most, given) =
+            (function.required(), function.syntax.parameters.len(), values.len());
         if !(least..=most).contains(&given) {
             let name = self.excerpt(function.name);
             self.report.add(span, Problem::ArgumentCount { name, least, most, given });
         }
         let mut moves = Vec::new();
         for ((name, _), value) in function.parameters().zip(values) {
-            moves.extend(self.moves(function.key(self.source.slice(name.span), name.span), name.span, value));
+            moves.extend(self.moves(
+                function.key(self.source.slice(name.span), name.span),
+                name.span,
+                value,
+            ));
         }
         if least < most {
             let count = Value::number(Expr::whole(given as i64, span));
             moves.extend(self.moves(function.key("arguments", function.name), span, count));
         }
-        moves.retain(|(cell, value)| !matches!(value.kind, ExprKind::Variable(own) if own == *cell));
+        moves
+            .retain(|(cell, value)| !matches!(value.kind, ExprKind::Variable(own) if own == *cell));
         self.in_turn(moves, span)
     }
 
     /// Translates the body of a function that is called.
     pub(super) fn function(&mut self, function: Definition<'a>) {
         let id = self.function_ids[&function.span];
-        let outer = std::mem::replace(&mut self.frame, Frame { function: Some(function.span), ..Frame::default() });
+        let outer = std::mem::replace(
+            &mut self.frame,
+            Frame { function: Some(function.span), ..Frame::default() },
+        );
         // Its name is in a scope of its own, so that a parameter can hide it.
         self.scopes.open();
         let own_name = function.syntax.own_name.and_then(|name| self.scopes.declare(name, None));
@@ -113,7 +138,10 @@ impl<'a> Resolver<'a> {
             this.emit(StmtKind::Label(this.tree.functions[id.0].start), function.name);
             this.take_parameters(function, id);
             this.function_body(function);
-            this.frame.exit.into_iter().for_each(|exit| this.emit(StmtKind::Label(exit), function.name));
+            this.frame
+                .exit
+                .into_iter()
+                .for_each(|exit| this.emit(StmtKind::Label(exit), function.name));
         });
         self.scopes.close();
         self.scopes.close();
@@ -133,7 +161,10 @@ impl<'a> Resolver<'a> {
             if let Some(default) = default.filter(|_| place >= function.required()) {
                 let span = name.span.to(default.span);
                 self.by_rule(rules::DEFAULT, span, |this| {
-                    let is_missing = this.read(count, span).first().compare(Relation::Less, Expr::whole(place as i64 + 1, span));
+                    let is_missing = this
+                        .read(count, span)
+                        .first()
+                        .compare(Relation::Less, Expr::whole(place as i64 + 1, span));
                     this.when(is_missing, span, |this| {
                         let value = this.value(default);
                         this.store(key, name.span, value, span);
@@ -152,7 +183,8 @@ impl<'a> Resolver<'a> {
         let body = &function.syntax.body;
         let Kind::Block(statements) = &body.kind else {
             self.tree.statements.push(body.span);
-            return self.by_rule(rules::RETURN, body.span, |this| this.give_back(Some(body), body.span));
+            return self
+                .by_rule(rules::RETURN, body.span, |this| this.give_back(Some(body), body.span));
         };
         let mut names = Vec::new();
         hoisted(body, &mut names);
@@ -164,11 +196,15 @@ impl<'a> Resolver<'a> {
         self.within_block(statements, |this| {
             // The last statement can simply run into the function's end.
             let last = statements.last().filter(|last| matches!(last.kind, Kind::Return(_)));
-            statements[..statements.len() - last.iter().len()].iter().for_each(|statement| this.statement(statement));
+            statements[..statements.len() - last.iter().len()]
+                .iter()
+                .for_each(|statement| this.statement(statement));
             match last {
                 Some(Node { kind: Kind::Return(value), span, .. }) => {
                     this.tree.statements.push(*span);
-                    this.by_rule(rules::RETURN, *span, |this| this.give_back(value.as_deref(), *span));
+                    this.by_rule(rules::RETURN, *span, |this| {
+                        this.give_back(value.as_deref(), *span)
+                    });
                 }
                 _ if can_finish(body) => {
                     let end = Span::new(body.span.end - 1, body.span.end);
@@ -197,7 +233,8 @@ impl<'a> Resolver<'a> {
         let value = match node.map(|node| (node, &node.ungrouped().kind)) {
             Some((_, Kind::Conditional(test, then, otherwise))) => {
                 let test = self.condition(test);
-                let [then, otherwise] = [then, otherwise].map(|branch| self.part(span, |this| this.give_back(Some(branch), span)));
+                let [then, otherwise] = [then, otherwise]
+                    .map(|branch| self.part(span, |this| this.give_back(Some(branch), span)));
                 return self.emit(StmtKind::If { test, then, otherwise: Some(otherwise) }, span);
             }
             // A call that is the last thing done need not come back, so it can be a jump.
@@ -206,14 +243,20 @@ impl<'a> Resolver<'a> {
                     && let Some(own) = self.callee(callee).filter(|own| own.span == function) =>
             {
                 let values = self.values(arguments);
-                self.passing(own, values, call.span).into_iter().for_each(|(cell, value)| self.set(cell, value, span));
-                return self.emit(StmtKind::Goto(self.tree.functions[self.function_ids[&function].0].start), span);
+                self.passing(own, values, call.span)
+                    .into_iter()
+                    .for_each(|(cell, value)| self.set(cell, value, span));
+                return self.emit(
+                    StmtKind::Goto(self.tree.functions[self.function_ids[&function].0].start),
+                    span,
+                );
             }
             Some((node, _)) => self.value(node),
             None => Value::undefined(span),
         };
         let mut moves = self.moves(result_of(function), span, value);
-        moves.retain(|(cell, value)| !matches!(value.kind, ExprKind::Variable(own) if own == *cell));
+        moves
+            .retain(|(cell, value)| !matches!(value.kind, ExprKind::Variable(own) if own == *cell));
         self.in_turn(moves, span).into_iter().for_each(|(cell, value)| self.set(cell, value, span));
     }
 
@@ -221,26 +264,38 @@ impl<'a> Resolver<'a> {
     pub(super) fn run_entry(&mut self, statements: &'a [Node]) {
         let parts = || statements.iter().flat_map(declarations);
         let (source, functions) = (self.source, parts().filter_map(definition));
-        let only_declares = |part: &Node| definition(part).is_some() || matches!(part.kind, Kind::Declare(..) | Kind::Empty);
+        let only_declares = |part: &Node| {
+            definition(part).is_some() || matches!(part.kind, Kind::Declare(..) | Kind::Empty)
+        };
         let function = match &self.options.entry {
             Some(name) => functions.clone().find(|own| source.slice(own.name) == name),
-            None if self.tree.calls.is_empty() && parts().all(only_declares) => functions.clone().next_back(),
+            None if self.tree.calls.is_empty() && parts().all(only_declares) => {
+                functions.clone().next_back()
+            }
             None => None,
         };
         let Some(function) = function else {
             let known = functions.map(|own| source.slice(own.name));
-            let unknown = self.options.entry.as_deref().map(|name| Problem::UnknownEntry { name, nearest: nearest(name, known) });
+            let unknown = self
+                .options
+                .entry
+                .as_deref()
+                .map(|name| Problem::UnknownEntry { name, nearest: nearest(name, known) });
             return unknown.into_iter().for_each(|problem| self.report.push(problem.into()));
         };
         let span = function.name;
-        let input = |(name, _): (&Node, _)| self.key(name.span).map_or(Value::unknown(span), |key| self.read(key, name.span));
+        let input = |(name, _): (&Node, _)| {
+            self.key(name.span).map_or(Value::unknown(span), |key| self.read(key, name.span))
+        };
         let inputs = function.parameters().take(function.required()).map(input).collect();
         let (result, key) = (self.invoke(function, inputs, span), Key::global(source.slice(span)));
         self.facts.globals.insert(key.name);
         if value::texts(&result.kinds).next().is_some() {
             self.print(Printer::Log, vec![result.clone()], span);
             if let (Some(tag), true) = (result.split().0, value::has(&result.kinds, Form::Number)) {
-                self.when(tag.clone().not(), span, |this| this.store(key, span, Value::number(result.clone().first()), span));
+                self.when(tag.clone().not(), span, |this| {
+                    this.store(key, span, Value::number(result.clone().first()), span)
+                });
             }
         } else if value::has(&result.kinds, Form::Number) {
             let number = Value::number(self.number(result));
@@ -253,7 +308,9 @@ impl<'a> Resolver<'a> {
 
 /// Whether control may come out at the end of a statement. In doubt, it may.
 fn can_finish(node: &Node) -> bool {
-    let is_endless = |test: Option<&Node>, body| test.is_none_or(|test| matches!(test.kind, Kind::Bool(true))) && !breaks(body);
+    let is_endless = |test: Option<&Node>, body| {
+        test.is_none_or(|test| matches!(test.kind, Kind::Bool(true))) && !breaks(body)
+    };
     match &node.kind {
         Kind::Return(_) => false,
         Kind::Block(statements) => statements.iter().all(can_finish),

@@ -170,7 +170,10 @@ pub(super) fn precedence_comment(source: &Source) -> Option<(&str, Span)> {
         let word = after.lines().next().and_then(|line| line.split_whitespace().next());
         let start = start + before.len();
         let span = Span::new(start, start + "@precedence".len());
-        before.trim_end_matches(' ').ends_with(['/', '*']).then_some((word.unwrap_or_default(), span))
+        before
+            .trim_end_matches(' ')
+            .ends_with(['/', '*'])
+            .then_some((word.unwrap_or_default(), span))
     })
 }
 
@@ -188,7 +191,10 @@ pub(super) fn tokens(source: &Source) -> Result<Vec<(Token, Span)>, (Span, Probl
             _ => {}
         }
         let on_new_line = std::mem::replace(&mut line, source.line(span)) != line;
-        if source.slice(span) == "of" && !on_new_line && matches!(tokens.last(), Some((Token::Name, _))) {
+        if source.slice(span) == "of"
+            && !on_new_line
+            && matches!(tokens.last(), Some((Token::Name, _)))
+        {
             token = Token::Of;
         }
         in_statement = if token == Token::Semicolon || on_new_line { 0 } else { in_statement + 1 };

@@ -81,7 +81,10 @@ pub(crate) fn parse(source: &Source, options: &Options, report: &mut Diagnostics
     if tokens.is_empty() {
         report.push(Problem::NoStatements.into());
     }
-    let options = Options { precedence: options.precedence.or(said_precedence(source, report)), ..options.clone() };
+    let options = Options {
+        precedence: options.precedence.or(said_precedence(source, report)),
+        ..options.clone()
+    };
     let tree = resolver::resolve(&statements, source, &options, report);
     let mut tree = report.accept(tree)?;
     calls::analyse(&mut tree, source, report);
@@ -138,7 +141,9 @@ fn explain<'a>(
 
     match found {
         Some(Token::Foreign(construct)) => (span, Problem::Foreign(construct, text)),
-        Some(Token::Colon) if !expects("number") => (span, Problem::Foreign(Construct::Colon, text)),
+        Some(Token::Colon) if !expects("number") => {
+            (span, Problem::Foreign(Construct::Colon, text))
+        }
         Some(Token::Arrow) => (span, Problem::Foreign(Construct::Misspelt, text)),
         _ if expected.len() == 1 && expects("(") => {
             (previous, Problem::NeedsParentheses(previous_text))

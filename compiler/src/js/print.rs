@@ -51,7 +51,9 @@ impl Resolver<'_> {
         let mut sources: Vec<Span> = value::texts(&first.kinds).collect();
         sources.extend(sources.clone().iter().flat_map(|text| &self.facts.texts[text].sources));
         let has_one = |part: &Part| {
-            let is_one = |words: &str, at: usize| words[at + 1..].starts_with(['s', 'd', 'i', 'f', 'j', 'o', 'O', 'c', '%']);
+            let is_one = |words: &str, at: usize| {
+                words[at + 1..].starts_with(['s', 'd', 'i', 'f', 'j', 'o', 'O', 'c', '%'])
+            };
             matches!(part, Part::Words(words) if words.match_indices('%').any(|(at, _)| is_one(words, at)))
         };
         if sources.iter().flat_map(|text| &self.facts.texts[text].parts).any(has_one) {
@@ -82,7 +84,11 @@ impl Resolver<'_> {
         let value = Value { kinds, cells: whole.split().1.to_vec(), span: whole.span };
         match form {
             Form::Number => {
-                let blank = if self.is_truth(&value.kinds, value.span) { Blank::Truth } else { Blank::Number };
+                let blank = if self.is_truth(&value.kinds, value.span) {
+                    Blank::Truth
+                } else {
+                    Blank::Number
+                };
                 self.print_number(value.first(), blank, span);
             }
             Form::Undefined => self.print_words("undefined", span),
@@ -93,8 +99,13 @@ impl Resolver<'_> {
                     match part {
                         Part::Words(words) => self.print_words(&words, span),
                         Part::Value(kinds, separator) => {
-                            let cells: Vec<Expr> = cells.by_ref().take(self.width(&kinds)).collect();
-                            self.show(Value { kinds, cells, span: value.span }, Some(&separator), span);
+                            let cells: Vec<Expr> =
+                                cells.by_ref().take(self.width(&kinds)).collect();
+                            self.show(
+                                Value { kinds, cells, span: value.span },
+                                Some(&separator),
+                                span,
+                            );
                         }
                     }
                 }
@@ -151,13 +162,19 @@ impl Resolver<'_> {
             _ if words.is_empty() => {}
             Some((_, Caption::Text(before, Blank::Unused, _))) => *before += words,
             Some((_, Caption::Text(_, _, after))) => *after += words,
-            _ => self.add_printed(Expr::whole(0, span), Caption::Text(words.into(), Blank::Unused, String::new()), span),
+            _ => self.add_printed(
+                Expr::whole(0, span),
+                Caption::Text(words.into(), Blank::Unused, String::new()),
+                span,
+            ),
         }
     }
 
     fn print_number(&mut self, number: Expr, blank: Blank, span: Span) {
         match self.last_printed() {
-            Some((own, Caption::Text(_, unused @ Blank::Unused, _))) => (*own, *unused) = (number, blank),
+            Some((own, Caption::Text(_, unused @ Blank::Unused, _))) => {
+                (*own, *unused) = (number, blank)
+            }
             _ => self.add_printed(number, Caption::Text(String::new(), blank, String::new()), span),
         }
     }

@@ -19,13 +19,20 @@ use super::scope::{Definition, Scopes};
 use super::storage::Arrays;
 use super::syntax::Node;
 use super::value::{self, Value};
+use crate::Options;
 use crate::limits::MAX_ROUNDS;
 use crate::problems::MeaningProblem as Problem;
 use crate::rules::{self, Rule};
-use crate::tree::{Expr, ExprKind, Failure, FunctionId, LabelId, Place, Stmt, StmtKind, Tree, VarId};
-use crate::Options;
+use crate::tree::{
+    Expr, ExprKind, Failure, FunctionId, LabelId, Place, Stmt, StmtKind, Tree, VarId,
+};
 
-pub(super) fn resolve(program: &[Node], source: &Source, options: &Options, report: &mut Diagnostics) -> Tree {
+pub(super) fn resolve(
+    program: &[Node],
+    source: &Source,
+    options: &Options,
+    report: &mut Diagnostics,
+) -> Tree {
     let (mut facts, mut round) = (Facts::default(), 0);
     loop {
         let mut resolver = Resolver::new(source, options, facts.clone());
@@ -89,9 +96,26 @@ pub(super) enum Change {
 
 impl<'a> Resolver<'a> {
     fn new(source: &'a Source, options: &'a Options, facts: Facts<'a>) -> Self {
-        let (report, has_unknowns, cells, arrays, function_ids, called, tree, frame, out, changes) = Default::default();
+        let (report, has_unknowns, cells, arrays, function_ids, called, tree, frame, out, changes) =
+            Default::default();
         let (classes, scopes) = (classes(&facts), Scopes::new(source));
-        Self { source, options, report, facts, has_unknowns, classes, scopes, cells, arrays, function_ids, called, tree, frame, out, changes }
+        Self {
+            source,
+            options,
+            report,
+            facts,
+            has_unknowns,
+            classes,
+            scopes,
+            cells,
+            arrays,
+            function_ids,
+            called,
+            tree,
+            frame,
+            out,
+            changes,
+        }
     }
 
     pub(super) fn class(&self, site: Span) -> Class<'a> {
@@ -99,7 +123,10 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn site(&self) -> Site {
-        Site { function: self.frame.function, is_in_loop: self.frame.exits.iter().any(|exits| exits.is_loop) }
+        Site {
+            function: self.frame.function,
+            is_in_loop: self.frame.exits.iter().any(|exits| exits.is_loop),
+        }
     }
 
     pub(super) fn excerpt(&self, span: Span) -> String {
@@ -115,7 +142,9 @@ impl<'a> Resolver<'a> {
     pub(super) fn emit(&mut self, kind: StmtKind, span: Span) {
         match kind {
             StmtKind::Assign { place: Place::Variable(cell), .. }
-            | StmtKind::Step { place: Place::Variable(cell), .. } => self.changes.push(Change::Cell(cell)),
+            | StmtKind::Step { place: Place::Variable(cell), .. } => {
+                self.changes.push(Change::Cell(cell))
+            }
             _ => {}
         }
         self.out.push(Stmt { kind, span });
@@ -143,7 +172,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// Records that the statements which `make` emits follow from a rule.
-    pub(super) fn by_rule<T>(&mut self, rule: Rule, span: Span, make: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn by_rule<T>(
+        &mut self,
+        rule: Rule,
+        span: Span,
+        make: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let (body, result) = self.capture(make);
         if !body.is_empty() {
             self.emit(StmtKind::Rule(rule, body), span);
@@ -185,7 +219,11 @@ impl<'a> Resolver<'a> {
 
     /// Translates what JavaScript works out after the `earlier` values. If its statements could
     /// change one of those, that is put in a temporary first.
-    pub(super) fn after<T>(&mut self, earlier: &mut [Value], later: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn after<T>(
+        &mut self,
+        earlier: &mut [Value],
+        later: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let since = self.changes.len();
         let (statements, result) = self.capture(later);
         if !statements.is_empty() {
@@ -198,14 +236,20 @@ impl<'a> Resolver<'a> {
     /// Whether a cell may be changed by what follows the first `since` changes.
     pub(super) fn may_change(&self, cell: VarId, since: usize) -> bool {
         let is_exposed = self.cells.set_by_calls.contains(&cell);
-        self.changes[since..].iter().any(|&change| change == Change::Cell(cell) || change == Change::Call && is_exposed)
+        self.changes[since..]
+            .iter()
+            .any(|&change| change == Change::Cell(cell) || change == Change::Call && is_exposed)
     }
 
     /// Keeps a value safe from what follows the first `since` changes.
     pub(super) fn protect(&mut self, value: &mut Value, since: usize) {
         self.keep_texts(value);
         for site in value::arrays(&value.kinds) {
-            if self.arrays.own_cells(self.class(site)).is_some_and(|cells| self.may_change(cells, since)) {
+            if self
+                .arrays
+                .own_cells(self.class(site))
+                .is_some_and(|cells| self.may_change(cells, since))
+            {
                 self.facts.arrays.entry(site).or_default().is_held = true;
             }
         }

@@ -76,12 +76,22 @@ impl<'a> Scopes<'a> {
     }
 
     /// Adds a name to the innermost block, unless it has that name already.
-    pub(super) fn declare(&mut self, span: Span, function: Option<Span>) -> Option<&mut Binding<'a>> {
+    pub(super) fn declare(
+        &mut self,
+        span: Span,
+        function: Option<Span>,
+    ) -> Option<&mut Binding<'a>> {
         let name = self.source.slice(span);
         self.blocks.last_mut()?.insert(name).then_some(())?;
         let outer = self.bindings.entry(name).or_default();
         let key = Key { name, declared: Some(span), function, hides: outer.len() };
-        outer.push(Binding { key, is_const: false, is_ready: true, number: None, definition: None });
+        outer.push(Binding {
+            key,
+            is_const: false,
+            is_ready: true,
+            number: None,
+            definition: None,
+        });
         outer.last_mut()
     }
 
@@ -91,7 +101,10 @@ impl<'a> Scopes<'a> {
 
     /// The names of the functions that can be called from here.
     pub(super) fn functions(&self) -> Vec<&'a str> {
-        let known = self.bindings.iter().filter(|(_, own)| own.last().is_some_and(|last| last.definition.is_some()));
+        let known = self
+            .bindings
+            .iter()
+            .filter(|(_, own)| own.last().is_some_and(|last| last.definition.is_some()));
         let mut names: Vec<&str> = known.map(|(name, _)| *name).collect();
         names.sort();
         names
@@ -100,7 +113,11 @@ impl<'a> Scopes<'a> {
 
 /// The declarations that a statement makes for its block: itself, or those between its commas.
 pub(super) fn declarations(statement: &Node) -> &[Node] {
-    if let Kind::Sequence(parts) = &statement.kind { parts } else { std::slice::from_ref(statement) }
+    if let Kind::Sequence(parts) = &statement.kind {
+        parts
+    } else {
+        std::slice::from_ref(statement)
+    }
 }
 
 /// The function that a declaration gives a name to: `function f() {}`, or `const f = () => {}`.

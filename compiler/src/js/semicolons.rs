@@ -48,7 +48,8 @@ pub(super) fn insert(tokens: &[(Token, Span)], source: &Source) -> Vec<(Token, S
             }
             Function => {
                 in_function_head = true;
-                is_function_value = matches!(previous, Assign | LParen | LBracket | Comma | Return | Arrow);
+                is_function_value =
+                    matches!(previous, Assign | LParen | LBracket | Comma | Return | Arrow);
             }
             LParen | LBracket => open.push(match previous {
                 _ if std::mem::take(&mut in_function_head) => Opener::Header,
@@ -108,7 +109,14 @@ fn begins_statement(token: Token) -> bool {
             | Assign
             | Update(_)
             | Compare(_)
-            | Strict(_) | Question | Colon | Power | PowerUpdate | Arrow | TemplateMiddle | TemplateEnd
+            | Strict(_)
+            | Question
+            | Colon
+            | Power
+            | PowerUpdate
+            | Arrow
+            | TemplateMiddle
+            | TemplateEnd
             | Foreign(Bitwise)
     )
 }

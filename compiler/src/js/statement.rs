@@ -26,7 +26,11 @@ impl<'a> Resolver<'a> {
         self.describe_variables();
     }
 
-    pub(super) fn scoped<T>(&mut self, statements: impl IntoIterator<Item = &'a Node>, inside: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn scoped<T>(
+        &mut self,
+        statements: impl IntoIterator<Item = &'a Node>,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.scopes.open();
         let result = self.within_block(statements, inside);
         self.scopes.close();
@@ -34,11 +38,19 @@ impl<'a> Resolver<'a> {
     }
 
     /// Declares a block's names, which hold in the whole of it. Its functions are translated last.
-    pub(super) fn within_block<T>(&mut self, statements: impl IntoIterator<Item = &'a Node>, inside: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn within_block<T>(
+        &mut self,
+        statements: impl IntoIterator<Item = &'a Node>,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let mut functions = Vec::new();
-        statements.into_iter().flat_map(declarations).for_each(|node| self.announce(node, &mut functions));
+        statements
+            .into_iter()
+            .flat_map(declarations)
+            .for_each(|node| self.announce(node, &mut functions));
         let result = inside(self);
-        while let Some(at) = self.called.iter().position(|called| functions.contains(&called.span)) {
+        while let Some(at) = self.called.iter().position(|called| functions.contains(&called.span))
+        {
             let function = self.called.remove(at);
             self.function(function);
         }
@@ -49,15 +61,22 @@ impl<'a> Resolver<'a> {
         let (names, keyword, function) = match (&declaration.kind, definition(declaration)) {
             // `f = () => …` makes a function only of a name that is new.
             (Kind::Assign(name, ..), _) if self.scopes.binding(name.span).is_some() => return,
-            (_, Some(function @ Definition { name, .. })) => (vec![name], Token::Const, Some(function)),
-            (Kind::Declare(keyword @ (Token::Let | Token::Const), names, _), _) => (names.names(), *keyword, None),
+            (_, Some(function @ Definition { name, .. })) => {
+                (vec![name], Token::Const, Some(function))
+            }
+            (Kind::Declare(keyword @ (Token::Let | Token::Const), names, _), _) => {
+                (names.names(), *keyword, None)
+            }
             _ => return,
         };
         self.facts.is_beyond_handout |= function.is_some();
         functions.extend(function.map(|function| function.span));
         for name in names {
             match self.scopes.declare(name, self.frame.function) {
-                Some(own) => (own.is_const, own.is_ready, own.definition) = (keyword == Token::Const, false, function),
+                Some(own) => {
+                    (own.is_const, own.is_ready, own.definition) =
+                        (keyword == Token::Const, false, function)
+                }
                 None => self.report.add(name, Problem::DeclaredTwice(self.source.slice(name))),
             }
         }
@@ -89,9 +108,13 @@ impl<'a> Resolver<'a> {
             _ if self.is_definition(node) => {}
             Kind::Block(statements) => self.scoped(statements, |this| this.block(statements, span)),
             Kind::Sequence(parts) => self.block(parts, span),
-            Kind::Declare(keyword, names, value) => self.declare(*keyword, names, value.as_deref(), span),
+            Kind::Declare(keyword, names, value) => {
+                self.declare(*keyword, names, value.as_deref(), span)
+            }
             Kind::If(test, then, otherwise) => self.choice(test, then, otherwise.as_deref(), span),
-            Kind::While(..) | Kind::DoWhile(..) | Kind::For(..) | Kind::ForOf(..) => self.looping(node),
+            Kind::While(..) | Kind::DoWhile(..) | Kind::For(..) | Kind::ForOf(..) => {
+                self.looping(node)
+            }
             Kind::Switch(value, cases) => self.switch(value, cases, span),
             Kind::Break | Kind::Continue => self.leave(node),
             Kind::Return(value) => self.return_statement(value.as_deref(), span),
@@ -105,7 +128,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn block(&mut self, statements: &'a [Node], span: Span) {
-        let (body, ()) = self.capture(|this| statements.iter().for_each(|inner| this.statement(inner)));
+        let (body, ()) =
+            self.capture(|this| statements.iter().for_each(|inner| this.statement(inner)));
         self.emit(StmtKind::Block(body), span);
     }
 
@@ -113,8 +137,11 @@ impl<'a> Resolver<'a> {
     pub(super) fn action(&mut self, node: &'a Node) {
         let (inner, before) = (node.ungrouped(), self.out.len());
         let value = match &inner.kind {
-            Kind::Assign(place, op, value) => return drop(self.assign(place, *op, value, false, node.span)),
-            Kind::Prefix(op @ (Token::Increment | Token::Decrement), place) | Kind::Postfix(op, place) => {
+            Kind::Assign(place, op, value) => {
+                return drop(self.assign(place, *op, value, false, node.span));
+            }
+            Kind::Prefix(op @ (Token::Increment | Token::Decrement), place)
+            | Kind::Postfix(op, place) => {
                 return drop(self.step(place, *op, None, node.span));
             }
             Kind::Sequence(parts) => return parts.iter().for_each(|part| self.action(part)),
@@ -129,9 +156,16 @@ impl<'a> Resolver<'a> {
         let problem = match value.cells.first().map(|cell| &cell.kind) {
             Some(ExprKind::Read(None)) if !has_acted => return self.emit(StmtKind::SkipCard, span),
             Some(ExprKind::Read(_)) => None,
-            _ if has_acted || value.kinds.is_empty() || value.kinds.contains(&value::Kind::Undefined) => None,
+            _ if has_acted
+                || value.kinds.is_empty()
+                || value.kinds.contains(&value::Kind::Undefined) =>
+            {
+                None
+            }
             Some(ExprKind::Number(_)) => Some(Problem::LoneNumber),
-            kind => Some(Problem::NoEffect { compares: matches!(kind, Some(ExprKind::Compare(..))) }),
+            kind => {
+                Some(Problem::NoEffect { compares: matches!(kind, Some(ExprKind::Compare(..))) })
+            }
         };
         problem.into_iter().for_each(|problem| self.report.add(span, problem));
         for cell in value.cells.into_iter().filter(|cell| cell.contains(&reads)) {

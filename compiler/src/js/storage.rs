@@ -25,7 +25,10 @@ pub(super) struct Arrays {
 #[derive(Clone, Copy)]
 pub(super) enum Home {
     Fixed(VarId, usize),
-    Growing { elements: VarId, length: VarId },
+    Growing {
+        elements: VarId,
+        length: VarId,
+    },
     /// A reference is the index of the array's length, which its elements follow.
     Heap(Region),
 }
@@ -52,7 +55,8 @@ impl<'a> Resolver<'a> {
         if let Some(home) = self.arrays.own.get(&class.first) {
             return *home;
         }
-        let home = if class.is_in_heap { Home::Heap(self.heap(span)) } else { self.own_home(class, span) };
+        let home =
+            if class.is_in_heap { Home::Heap(self.heap(span)) } else { self.own_home(class, span) };
         self.arrays.own.insert(class.first, home);
         home
     }
@@ -68,7 +72,10 @@ impl<'a> Resolver<'a> {
     fn own_home(&mut self, class: Class<'a>, span: Span) -> Home {
         let elements = match class.owner {
             Some(key) if key.function.is_none() => {
-                let shape = class.length.filter(|_| class.has_one_owner).map_or(Shape::Private(class.first), Shape::Array);
+                let shape = class
+                    .length
+                    .filter(|_| class.has_one_owner)
+                    .map_or(Shape::Private(class.first), Shape::Array);
                 self.named_cell(key, Some(shape), span)
             }
             owner => self.scratch(&owner.map_or("list".into(), |key| self.stem(key)), span),
@@ -79,7 +86,8 @@ impl<'a> Resolver<'a> {
         if class.length.is_some() {
             return Home::Fixed(elements, room);
         }
-        let length = self.scratch(&format!("{}_length", self.tree.variables[elements.0].name), span);
+        let length =
+            self.scratch(&format!("{}_length", self.tree.variables[elements.0].name), span);
         self.tree.variables[elements.0].purpose = Purpose::Room(Failure::ArrayFull(room));
         self.cells.set_by_calls.insert(length);
         Home::Growing { elements, length }
@@ -87,7 +95,8 @@ impl<'a> Resolver<'a> {
 
     /// Says where the value of each named variable can be found.
     pub(super) fn describe_variables(&mut self) {
-        let mut keys: Vec<Key> = self.cells.of_variables.keys().copied().filter(|key| !key.name.is_empty()).collect();
+        let mut keys: Vec<Key> =
+            self.cells.of_variables.keys().copied().filter(|key| !key.name.is_empty()).collect();
         keys.sort_by_key(|key| (key.declared, key.name));
         for key in keys {
             let Some((storage, cells)) = self.storage_of(key) else { continue };
@@ -96,8 +105,13 @@ impl<'a> Resolver<'a> {
                 cells.iter().for_each(|cell| self.tree.variables[cell.0].role = Role::Variable);
                 // An array's cells are named after one of its variables. Each other keeps its own name.
                 let is_alias = !matches!(storage, Storage::Shared { .. }) && self.is_alias(key);
-                let name = if is_alias { key.name.into() } else { self.tree.variables[cells[0].0].name.clone() };
-                let is_taken = is_alias && self.tree.variables.iter().any(|other| other.name == name)
+                let name = if is_alias {
+                    key.name.into()
+                } else {
+                    self.tree.variables[cells[0].0].name.clone()
+                };
+                let is_taken = is_alias
+                    && self.tree.variables.iter().any(|other| other.name == name)
                     || self.tree.arrays.iter().any(|(other, _)| *other == name);
                 if !is_taken && (is_alias || !matches!(storage, Storage::Cells(_))) {
                     self.tree.arrays.push((name, storage));
@@ -106,7 +120,9 @@ impl<'a> Resolver<'a> {
             };
             let function = &mut self.tree.functions[self.function_ids[&function].0];
             if key.name != "arguments" {
-                function.shown.parameters += usize::from(key.declared.is_some_and(|at| function.parameter_names.contains(&at)));
+                function.shown.parameters += usize::from(
+                    key.declared.is_some_and(|at| function.parameter_names.contains(&at)),
+                );
                 function.shown.variables.push((key.name.into(), storage));
             }
         }
@@ -114,23 +130,35 @@ impl<'a> Resolver<'a> {
 
     /// Whether a variable holds an array that is named after another.
     fn is_alias(&self, key: Key) -> bool {
-        self.facts.kinds.get(&key).into_iter().flat_map(value::arrays).any(|site| self.class(site).owner != Some(key))
+        self.facts
+            .kinds
+            .get(&key)
+            .into_iter()
+            .flat_map(value::arrays)
+            .any(|site| self.class(site).owner != Some(key))
     }
 
     /// With the cells that it names. Text has none.
     fn storage_of(&self, key: Key) -> Option<(Storage, Vec<VarId>)> {
-        let kinds = self.facts.kinds.get(&key).filter(|kinds| value::texts(kinds).next().is_none())?;
+        let kinds =
+            self.facts.kinds.get(&key).filter(|kinds| value::texts(kinds).next().is_none())?;
         let name = |cell: VarId| self.tree.variables[cell.0].name.clone();
         let own = self.cells.of_variables[&key].last().copied();
         let Some(site) = value::arrays(kinds).next() else {
-            return own.filter(|_| value::has(kinds, Form::Number)).map(|cell| (Storage::Cells(name(cell)), vec![cell]));
+            return own
+                .filter(|_| value::has(kinds, Form::Number))
+                .map(|cell| (Storage::Cells(name(cell)), vec![cell]));
         };
         Some(match *self.arrays.own.get(&self.class(site).first)? {
             Home::Fixed(elements, _) => (Storage::Cells(name(elements)), vec![elements]),
-            Home::Growing { elements, length } => {
-                (Storage::Growing { elements: name(elements), length: name(length) }, vec![elements, length])
-            }
-            Home::Heap(heap) => (Storage::Shared { heap: name(heap.cells), reference: name(own?) }, vec![own?, heap.cells]),
+            Home::Growing { elements, length } => (
+                Storage::Growing { elements: name(elements), length: name(length) },
+                vec![elements, length],
+            ),
+            Home::Heap(heap) => (
+                Storage::Shared { heap: name(heap.cells), reference: name(own?) },
+                vec![own?, heap.cells],
+            ),
         })
     }
 }

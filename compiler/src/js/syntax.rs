@@ -131,7 +131,9 @@ impl Kind {
             Template(nodes) => nodes.iter().collect(),
             Conditional(a, b, c) | ForOf(a, b, c) => vec![a, b, c],
             Declare(_, _, value) | Return(value) => value.as_deref().into_iter().collect(),
-            Function(function) | Define(_, function) => function.parameters.iter().chain([&function.body]).collect(),
+            Function(function) | Define(_, function) => {
+                function.parameters.iter().chain([&function.body]).collect()
+            }
             Switch(value, cases) => {
                 let inside = cases.iter().flat_map(|(value, body)| value.iter().chain(body));
                 [&**value].into_iter().chain(inside).collect()

@@ -15,7 +15,11 @@ impl Resolver<'_> {
         let Some(words) = literal::words(self.source.slice(span)) else {
             return self.refuse(span, Problem::BadEscape);
         };
-        self.define_text(Text { parts: vec![Part::Words(words)], size: 1, ..Text::default() }, Vec::new(), span)
+        self.define_text(
+            Text { parts: vec![Part::Words(words)], size: 1, ..Text::default() },
+            Vec::new(),
+            span,
+        )
     }
 
     /// These values as one text. An array's elements have the `separator` between them.
@@ -25,7 +29,9 @@ impl Resolver<'_> {
             if value::has(&value.kinds, Form::Array) {
                 text.arrays.insert(value.span);
                 if self.facts.copied.contains(&value.span) {
-                    value = self.after(&mut done, |this| this.copy(&value, true, Span::new(value.span.start, value.span.start + 1)));
+                    value = self.after(&mut done, |this| {
+                        this.copy(&value, true, Span::new(value.span.start, value.span.start + 1))
+                    });
                 }
             }
             for source in value::texts(&value.kinds) {
@@ -42,7 +48,10 @@ impl Resolver<'_> {
             value.cells.resize(self.width(&value.kinds), Expr::whole(0, span));
             done.push(value);
         }
-        if text.sources.contains(&span) || text.size > MAX_TEXT_PARTS || self.facts.refused_texts.contains(&span) {
+        if text.sources.contains(&span)
+            || text.size > MAX_TEXT_PARTS
+            || self.facts.refused_texts.contains(&span)
+        {
             self.facts.refused_texts.insert(span);
             self.report.add(span, Problem::GrowingText);
             return self.define_text(Text::default(), Vec::new(), span);
@@ -52,7 +61,8 @@ impl Resolver<'_> {
 
     fn define_text(&mut self, text: Text, cells: Vec<Expr>, span: Span) -> Value {
         self.facts.is_beyond_handout = true;
-        let number = self.facts.texts.get(&span).map_or(self.facts.texts.len(), |earlier| earlier.number);
+        let number =
+            self.facts.texts.get(&span).map_or(self.facts.texts.len(), |earlier| earlier.number);
         self.facts.texts.insert(span, Text { number, width: cells.len(), ..text });
         Value { kinds: [Kind::Text(span)].into(), cells, span }
     }
@@ -67,14 +77,16 @@ impl Resolver<'_> {
     /// A text's words, with `…` for whatever is not known before the run.
     pub(super) fn words_of(&self, value: &Value) -> String {
         let [Form::Text(text)] = value::forms(&value.kinds)[..] else { return "…".into() };
-        let words = |part: &Part| if let Part::Words(words) = part { words.clone() } else { "…".into() };
+        let words =
+            |part: &Part| if let Part::Words(words) = part { words.clone() } else { "…".into() };
         self.facts.texts[&text].parts.iter().map(words).collect()
     }
 
     /// A text's words, if that is all that it has.
     pub(super) fn constant_words(&self, value: &Value) -> Option<String> {
         let [Form::Text(text)] = value::forms(&value.kinds)[..] else { return None };
-        let is_constant = self.facts.texts[&text].parts.iter().all(|part| matches!(part, Part::Words(_)));
+        let is_constant =
+            self.facts.texts[&text].parts.iter().all(|part| matches!(part, Part::Words(_)));
         is_constant.then(|| self.words_of(value))
     }
 }

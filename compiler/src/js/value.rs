@@ -155,7 +155,9 @@ impl Resolver<'_> {
         if !value.kinds.is_empty() && !has(&value.kinds, Form::Number) {
             let problem = match value.is_text() {
                 true => Problem::TextAsNumber,
-                false if has(&value.kinds, Form::Array) => Problem::ArrayAsNumber(self.excerpt(value.span)),
+                false if has(&value.kinds, Form::Array) => {
+                    Problem::ArrayAsNumber(self.excerpt(value.span))
+                }
                 false => Problem::NoValue(self.excerpt(value.span)),
             };
             self.report.add(value.span, problem);
@@ -168,7 +170,11 @@ impl Resolver<'_> {
     pub(super) fn truth(&mut self, value: Value) -> Expr {
         self.warn_of_answer(&value, "as text, even \"0\" counts as true");
         // The cell of an undefined value holds 0.
-        if forms(&value.kinds) == [Form::Number, Form::Undefined] { value.first() } else { self.number(value) }
+        if forms(&value.kinds) == [Form::Number, Form::Undefined] {
+            value.first()
+        } else {
+            self.number(value)
+        }
     }
 
     pub(super) fn warn_of_answer(&mut self, value: &Value, harm: &'static str) {

@@ -150,7 +150,9 @@ fn fold(tac: Tac, target: Target) -> Option<Tac> {
         },
         Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } => Some(tac),
         Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(..) => Some(tac),
- Tac::Link { .. } | Tac::Return { .. } | Tac::Push(_) | Tac::Pop(_) | Tac::Fail(..) => Some(tac),
+        Tac::Link { .. } | Tac::Return { .. } | Tac::Push(_) | Tac::Pop(_) | Tac::Fail(..) => {
+            Some(tac)
+        }
         Tac::Label(_) | Tac::Jump(_) | Tac::Loop { .. } => Some(tac),
         Tac::CheckExact(_) | Tac::Stray(_) => Some(tac),
     }

@@ -56,7 +56,7 @@ fn is_harmless(tac: Tac) -> bool {
         Tac::Binary { right, .. } => matches!(right, Value::Const(_)) && right != Value::ZERO,
         Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } | Tac::Loop { .. } => false,
         Tac::Load { .. } | Tac::Store { .. } | Tac::Read { .. } | Tac::Print(..) => false,
- Tac::Link { .. } | Tac::Return { .. } | Tac::Push(_) | Tac::Pop(_) | Tac::Fail(..) => false,
+        Tac::Link { .. } | Tac::Return { .. } | Tac::Push(_) | Tac::Pop(_) | Tac::Fail(..) => false,
         Tac::CheckExact(_) | Tac::Stray(_) => false,
     }
 }

@@ -39,9 +39,11 @@ pub(super) fn invert_branches(code: &mut Code) {
 
 /// A function that never returns needs no way back.
 pub(super) fn drop_idle_links(code: &mut Code) {
-    let back = |(tac, _): &(Tac, _)| if let Tac::Return { back, .. } = tac { Some(*back) } else { None };
+    let back =
+        |(tac, _): &(Tac, _)| if let Tac::Return { back, .. } = tac { Some(*back) } else { None };
     let backs: HashSet<LabelId> = code.instructions.iter().filter_map(back).collect();
-    code.instructions.retain(|(tac, _)| !matches!(tac, Tac::Link { back, .. } if !backs.contains(back)));
+    code.instructions
+        .retain(|(tac, _)| !matches!(tac, Tac::Link { back, .. } if !backs.contains(back)));
 }
 
 pub(super) fn drop_unused_labels(code: &mut Code) {

@@ -115,7 +115,9 @@ fn dot_product(code: &Code, head: usize, jumps_to: &[usize]) -> Option<[Tac; 2]>
         == [index, index, Value::Var(first), Value::Var(second)]
         && (old, added, start(sum)) == (sum, product, Some(0))
         && sum != counter
-        && [first, second, product].iter().all(|held| code.variables[held.0].purpose == Purpose::Temporary);
+        && [first, second, product]
+            .iter()
+            .all(|held| code.variables[held.0].purpose == Purpose::Temporary);
     let is_in_bounds = !cells.is_empty()
         && [a, b].iter().all(|array| code.variables[array.0].length >= Some(cells.end));
     let dot = Tac::Dot { arrays: [a, b], first: cells.start, count: cells.len(), to: sum };

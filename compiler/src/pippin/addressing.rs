@@ -25,7 +25,8 @@ pub(super) fn known_element(array: VarId, length: usize, index: Option<Number>) 
 
 /// Checks the index in the accumulator, and fills the element's address into the `blank`.
 pub(super) fn index(array: VarId, length: usize, purpose: Purpose, blank: Blank) -> [(Op, Arg); 5] {
-    let (slack, failure) = ((128 - length as i64) as i8, purpose.failure().unwrap_or(Failure::Index(length)));
+    let (slack, failure) =
+        ((128 - length as i64) as i8, purpose.failure().unwrap_or(Failure::Index(length)));
     [
         // An index that is too high now passes 127.
         (Add, Arg::Guard(slack, failure)),
@@ -42,7 +43,8 @@ pub(super) type StackCode = fn(Region, usize, &[(Arg, Blank)]) -> Vec<(Op, Arg)>
 
 /// The stack grows downward, so its pointer counts from 0 down.
 pub(super) fn push(stack: Region, length: usize, cells: &[(Arg, Blank)]) -> Vec<(Op, Arg)> {
-    let (used, guard) = (Arg::Var(stack.used), |value: i64| Arg::Guard(value as i8, Failure::StackFull));
+    let (used, guard) =
+        (Arg::Var(stack.used), |value: i64| Arg::Guard(value as i8, Failure::StackFull));
     let mut code = vec![(Lod, used), (Sub, guard(cells.len() as i64)), (Sto, used)];
     code.extend([(Add, guard(length as i64 - 128)), (Add, Arg::Base(stack.cells, -128))]);
     code.extend(fill_blanks(cells));

@@ -20,10 +20,21 @@ pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<St
     // The arrays lie at the top of memory, and the assembler gives out the other cells from below.
     let mut bases = vec![256_usize; tree.variables.len()];
     for (index, own) in tree.variables.iter().enumerate().filter(|(_, own)| own.length.is_some()) {
-        bases[index] = listing.arrays.last().map_or(256, |above| above.address) - own.length.unwrap_or(1);
-        listing.arrays.push(Symbol { name: own.name.clone(), address: bases[index], length: own.length, role: own.role });
+        bases[index] =
+            listing.arrays.last().map_or(256, |above| above.address) - own.length.unwrap_or(1);
+        listing.arrays.push(Symbol {
+            name: own.name.clone(),
+            address: bases[index],
+            length: own.length,
+            role: own.role,
+        });
     }
-    let address_of = |blank| code.instructions.iter().position(|((_, arg), _)| *arg == Arg::Blank(blank)).map(|index| 2 * index);
+    let address_of = |blank| {
+        code.instructions
+            .iter()
+            .position(|((_, arg), _)| *arg == Arg::Blank(blank))
+            .map(|index| 2 * index)
+    };
     for &((op, arg), span) in &code.instructions {
         let operand = match arg {
             Arg::None => Operand::None,
@@ -34,15 +45,25 @@ pub(crate) fn listing(code: &Code, tree: &Tree) -> (Listing, Vec<String>, Vec<St
             Arg::Element(array, index) => Operand::Address((bases[array.0] + index) as u8),
             Arg::Base(array, offset) => Operand::Value((bases[array.0] as i16 + offset) as i8),
             Arg::Guard(value, _) => Operand::Value(value),
-            Arg::Back(.., back) => {
-                Operand::Value(code.marks.iter().find(|(label, _)| *label == back).map_or(0, |(_, index)| 2 * index) as i8)
-            }
+            Arg::Back(.., back) => Operand::Value(
+                code.marks
+                    .iter()
+                    .find(|(label, _)| *label == back)
+                    .map_or(0, |(_, index)| 2 * index) as i8,
+            ),
             Arg::Blank(Blank::Exit(_)) => Operand::Address(0),
             Arg::Blank(Blank::Element(array, _)) => Operand::Address(bases[array.0] as u8),
             // The optimiser may have dropped the instruction.
-            Arg::Byte(blank) => address_of(blank).map_or(Operand::Name("unused_address".into()), |at| Operand::Address(at as u8 + 1)),
+            Arg::Byte(blank) => address_of(blank)
+                .map_or(Operand::Name("unused_address".into()), |at| {
+                    Operand::Address(at as u8 + 1)
+                }),
         };
-        listing.code.push(Line { instruction: Instruction { op, operand }, span, comment: remark(arg, tree, &labels) });
+        listing.code.push(Line {
+            instruction: Instruction { op, operand },
+            span,
+            comment: remark(arg, tree, &labels),
+        });
     }
     for (index, repair) in &code.repairs {
         listing.code[*index].comment = Some(format!("repair: {}", repair.remedy()));
@@ -86,7 +107,9 @@ fn remark(arg: Arg, tree: &Tree, labels: &[String]) -> Option<String> {
         Arg::Guard(..) => "overflows if there is no such element".into(),
         Arg::Back(.., back) => format!("the address of {}", labels[back.0]),
         Arg::Blank(Blank::Exit(_)) => "each call fills in its way back".into(),
-        Arg::Blank(Blank::Element(array, _)) => format!("the element of {} that was filled in", name(array)),
+        Arg::Blank(Blank::Element(array, _)) => {
+            format!("the element of {} that was filled in", name(array))
+        }
         Arg::Byte(Blank::Exit(_)) => "the address in the function's last JMP".into(),
         Arg::Byte(Blank::Element(..)) => "the address in an instruction below".into(),
         Arg::None | Arg::Value(_) | Arg::Var(_) | Arg::Temp(_) | Arg::Label(_) => return None,
@@ -108,7 +131,9 @@ pub(crate) fn marks(code: &Code) -> Marks {
 
 /// How many cells the variables need besides the machine's own.
 pub(crate) fn extra_cells(tree: &Tree) -> usize {
-    let size = |(own, cell): (&Variable, String)| own.length.unwrap_or(standard_address(&cell).is_none().into());
+    let size = |(own, cell): (&Variable, String)| {
+        own.length.unwrap_or(standard_address(&cell).is_none().into())
+    };
     tree.variables.iter().zip(cell_names(tree, 0)).map(size).sum()
 }
 

@@ -9,7 +9,13 @@ use crate::tree::{Arithmetic, Call, Expr, Function, Place, Stmt, VarId};
 
 impl Generator<'_> {
     /// `a[i] += v` is `a[i] = a[i] + v`.
-    pub(super) fn store_element(&mut self, place: &Place, op: Option<Arithmetic>, value: Expr, span: Span) {
+    pub(super) fn store_element(
+        &mut self,
+        place: &Place,
+        op: Option<Arithmetic>,
+        value: Expr,
+        span: Span,
+    ) {
         let Place::Element(array, index) = place else { return };
         let element = self.element(*array, index);
         match op {
@@ -56,7 +62,11 @@ impl Generator<'_> {
         self.emit(Lod, Arg::Base(array, 0));
         self.mark(top);
         self.emit_all([(Sto, Arg::Byte(blank)), (Lod, Arg::Value(0)), (Sto, Arg::Blank(blank))]);
-        self.emit_all([(Lod, Arg::Byte(blank)), (Sub, Arg::Base(array, length - 1)), (Jmz, Arg::Label(end))]);
+        self.emit_all([
+            (Lod, Arg::Byte(blank)),
+            (Sub, Arg::Base(array, length - 1)),
+            (Jmz, Arg::Label(end)),
+        ]);
         self.emit_all([(Add, Arg::Base(array, length)), (Jmp, Arg::Label(top))]);
         self.mark(end);
     }
@@ -74,7 +84,11 @@ impl Generator<'_> {
     }
 
     pub(super) fn function(&mut self, function: &Function) {
-        self.out.open(rules::FUNCTION, function.shown.span, format!("the function {}", function.shown.name));
+        self.out.open(
+            rules::FUNCTION,
+            function.shown.span,
+            format!("the function {}", function.shown.name),
+        );
         function.body.iter().for_each(|statement| self.statement(statement));
         self.out.open(rules::EXIT, function.end(self.out.source), "the way back".into());
         self.emit(Jmp, Arg::Blank(Blank::Exit(function.link)));
@@ -85,7 +99,12 @@ impl Generator<'_> {
     fn on_stack(&mut self, rule: rules::Rule, saved: &[VarId], code: addressing::StackCode) {
         let Some(stack) = self.tree.stack.filter(|_| !saved.is_empty()) else { return };
         let variables = &self.tree.variables;
-        let cell = |&id: &VarId| (addressing::cell(id, variables[id.0].purpose), Blank::Element(stack.cells, self.label("saved")));
+        let cell = |&id: &VarId| {
+            (
+                addressing::cell(id, variables[id.0].purpose),
+                Blank::Element(stack.cells, self.label("saved")),
+            )
+        };
         let cells: Vec<_> = saved.iter().map(cell).collect();
         self.out.open_stack_rule(rule);
         self.emit_all(code(stack, variables[stack.cells.0].length.unwrap_or(1), &cells));

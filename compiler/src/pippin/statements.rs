@@ -70,7 +70,12 @@ impl Generator<'_> {
                 self.store_element(place, *op, value.clone(), statement.span);
             }
             StmtKind::Step { place: place @ Place::Element(..), op } => {
-                self.store_element(place, Some(*op), Expr::whole(1, statement.span), statement.span);
+                self.store_element(
+                    place,
+                    Some(*op),
+                    Expr::whole(1, statement.span),
+                    statement.span,
+                );
             }
             StmtKind::FillArray { array, elements } => self.fill(*array, elements, 0),
             StmtKind::ClearArray { array, is_clear: false } => self.clear(*array),

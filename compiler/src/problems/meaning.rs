@@ -4,16 +4,25 @@ use pippin_asm::{Action, Diagnostic};
 
 use crate::limits::{MAX_ARRAY, MAX_FUNCTIONS};
 
-const WHAT_TEXT_CAN_DO: &str = "text can be joined with `+`, chosen with `? :`, kept in a variable, returned and printed";
+const WHAT_TEXT_CAN_DO: &str =
+    "text can be joined with `+`, chosen with `? :`, kept in a variable, returned and printed";
 
 pub(crate) enum MeaningProblem<'a> {
     NotANumber(&'a str),
     LeadingZero(&'a str),
-    Precedence { here: String, javascript: String },
+    Precedence {
+        here: String,
+        javascript: String,
+    },
     ChainedComparison,
-    AssignmentAsTest { place: String, value: String },
+    AssignmentAsTest {
+        place: String,
+        value: String,
+    },
     NotAssignable,
-    NoEffect { compares: bool },
+    NoEffect {
+        compares: bool,
+    },
     LoneNumber,
     EmptyBody(&'static str),
     OutsideLoop(&'static str),
@@ -21,18 +30,34 @@ pub(crate) enum MeaningProblem<'a> {
     BeforeDeclaration(&'a str),
     AssignsConst(&'a str),
     ConstWithoutValue(&'a str),
-    UnsetInput { name: &'a str, nearest: Option<&'a str> },
+    UnsetInput {
+        name: &'a str,
+        nearest: Option<&'a str>,
+    },
     Property(String),
-    UnknownFunction { name: String, nearest: Option<&'a str> },
-    UnknownEntry { name: &'a str, nearest: Option<&'a str> },
+    UnknownFunction {
+        name: String,
+        nearest: Option<&'a str>,
+    },
+    UnknownEntry {
+        name: &'a str,
+        nearest: Option<&'a str>,
+    },
     UnknownMethod(&'a str),
     NotAFunction(String),
     ImpliedProduct,
-    ArgumentCount { name: String, least: usize, most: usize, given: usize },
+    ArgumentCount {
+        name: String,
+        least: usize,
+        most: usize,
+        given: usize,
+    },
     OtherBase,
     BadParameter,
     OutsideFunction,
-    FunctionAsValue { name: Option<&'a str> },
+    FunctionAsValue {
+        name: Option<&'a str>,
+    },
     Closure(&'a str),
     UnsetLocal(&'a str),
     NoValue(String),

@@ -53,7 +53,7 @@ impl From<SyntaxProblem<'_>> for Diagnostic {
                     "for" => "write it like `for (i = 0; i < 5; i++)`".into(),
                     "if" | "while" | "switch" => format!("write it like `{word} (x < 5)`"),
                     "Array" => "write it like `new Array(10)`".into(),
-_ => format!("write it like `function {word}(a, b) {{ … }}`"),
+                    _ => format!("write it like `function {word}(a, b) {{ … }}`"),
                 }),
             NeedsName(word) => Self::error(format!("a name must follow `{word}`"))
                 .help("a name begins with a letter, and is not one of JavaScript's own words"),
@@ -74,8 +74,10 @@ _ => format!("write it like `function {word}(a, b) {{ … }}`"),
                 .help("put a number, a variable or an expression there"),
             MissingBody => Self::error("a statement is missing after this")
                 .help("say what is to be done, as in `{ x = 1; }`"),
-            MissingColon => Self::error("a `:` is missing after this").help("write it like `x > 0 ? x : 0`, or `case 1:`"),
-            UnknownPrecedence => Self::error("this comment names no precedence").help("write `// @precedence javascript` or `// @precedence handout`"),
+            MissingColon => Self::error("a `:` is missing after this")
+                .help("write it like `x > 0 ? x : 0`, or `case 1:`"),
+            UnknownPrecedence => Self::error("this comment names no precedence")
+                .help("write `// @precedence javascript` or `// @precedence handout`"),
             CannotBegin(text) => Self::error(format!("a statement cannot begin with `{text}`"))
                 .help("a statement begins with a variable, or with a word such as `if` or `while`"),
             ForParts => Self::error("a `for` needs three parts, with `;` between them")
@@ -113,13 +115,20 @@ fn foreign(construct: Construct, text: &str) -> Diagnostic {
         Diagnostic::error(format!("this language has no {what}")).help(help)
     };
     match construct {
-        Construct::OpenText => Diagnostic::error("this text is never closed").help("end it on this line, with the quotation mark that it began with"),
+        Construct::OpenText => Diagnostic::error("this text is never closed")
+            .help("end it on this line, with the quotation mark that it began with"),
         Construct::Object => lacks("objects", "use a variable for each value, or an array"),
-        Construct::Keyword => {
-            lacks(&format!("`{text}`"), "it has numbers, arrays, functions, `if`, loops and text to print")
+        Construct::Keyword => lacks(
+            &format!("`{text}`"),
+            "it has numbers, arrays, functions, `if`, loops and text to print",
+        ),
+        Construct::ForIn => lacks(
+            "`for … in` loop",
+            "write `for (const x of a)`, or `for (i = 0; i < a.length; i++)`",
+        ),
+        Construct::Spread => {
+            lacks("use for `...`", "copy an array with `a.slice()`, or go through it with a loop")
         }
-        Construct::ForIn => lacks("`for … in` loop", "write `for (const x of a)`, or `for (i = 0; i < a.length; i++)`"),
-        Construct::Spread => lacks("use for `...`", "copy an array with `a.slice()`, or go through it with a loop"),
         Construct::Colon => {
             lacks("use for `:` here", "assign with `=`, and put a block between `{` and `}`")
         }

@@ -81,13 +81,18 @@ impl Writer<'_> {
             }
             Tac::Read { to, .. } => (Op::Read, [NONE, NONE, self.cell(to)]),
             // The code cannot change itself, so a call leaves its number, and the way back asks for that.
-            Tac::Link { link, number, .. } => return self.instruction(Tac::Move { from: Value::whole(number as i64), to: link }),
-            Tac::Return { back, is_last: true, .. } => return self.instruction(Tac::Jump(back)),
-            Tac::Return { link, number, back, .. } => {
-                (Op::Eq, [self.cell(link), self.value(Value::whole(number as i64)), self.label(back)])
+            Tac::Link { link, number, .. } => {
+                return self.instruction(Tac::Move { from: Value::whole(number as i64), to: link });
             }
+            Tac::Return { back, is_last: true, .. } => return self.instruction(Tac::Jump(back)),
+            Tac::Return { link, number, back, .. } => (
+                Op::Eq,
+                [self.cell(link), self.value(Value::whole(number as i64)), self.label(back)],
+            ),
             // Nothing is stored, since nothing can be divided by zero.
-            Tac::Fail(_, culprit) => (Op::Div, [self.value(culprit), self.value(Value::ZERO), self.value(Value::ZERO)]),
+            Tac::Fail(_, culprit) => {
+                (Op::Div, [self.value(culprit), self.value(Value::ZERO), self.value(Value::ZERO)])
+            }
             Tac::Print(value, _) => (Op::Prnt, [self.value(value), NONE, NONE]),
             Tac::Label(label) => (Op::Labl, [self.label(label), NONE, NONE]),
             // There is no plain jump, but a cell always equals itself.
@@ -108,7 +113,9 @@ impl Writer<'_> {
             Tac::Loop { counter, limit, target } => {
                 (Op::Loop, [self.cell(counter), self.value(limit), self.label(target)])
             }
-            Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Test { .. } | Tac::Dot { .. } => return None,
+            Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Test { .. } | Tac::Dot { .. } => {
+                return None;
+            }
             Tac::Push(_) | Tac::Pop(_) | Tac::CheckExact(_) | Tac::Stray(_) => return None,
         };
         Some(Instruction { op, fields })

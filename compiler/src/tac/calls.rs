@@ -15,7 +15,9 @@ impl Generator<'_> {
 
     /// The indices of a function's calls.
     fn calls_of(&self, function: FunctionId) -> Vec<usize> {
-        (0..self.tree.calls.len()).filter(|&call| self.tree.calls[call].callee == function).collect()
+        (0..self.tree.calls.len())
+            .filter(|&call| self.tree.calls[call].callee == function)
+            .collect()
     }
 
     /// The functions follow the program, which jumps over them to its end.
@@ -28,12 +30,21 @@ impl Generator<'_> {
         let end = self.out.label("stop");
         self.emit(Tac::Jump(end));
         for (id, function) in linked {
-            self.out.open(rules::FUNCTION, function.shown.span, format!("the function {}", function.shown.name));
+            self.out.open(
+                rules::FUNCTION,
+                function.shown.span,
+                format!("the function {}", function.shown.name),
+            );
             function.body.iter().for_each(|statement| self.statement(statement));
             self.out.open(rules::EXIT, function.end(self.out.source), "the way back".into());
             let calls = self.calls_of(FunctionId(id));
             for (&call, number) in calls.iter().zip(1..) {
-                self.emit(Tac::Return { link: function.link, number, back: self.backs[call], is_last: number == calls.len() });
+                self.emit(Tac::Return {
+                    link: function.link,
+                    number,
+                    back: self.backs[call],
+                    is_last: number == calls.len(),
+                });
             }
             self.out.close();
             self.out.close();
@@ -56,7 +67,12 @@ impl Generator<'_> {
             return;
         }
         let number = 1 + self.calls_of(callee).partition_point(|&earlier| earlier < call);
-        self.emit(Tac::Link { function: callee, link: function.link, number, back: self.backs[call] });
+        self.emit(Tac::Link {
+            function: callee,
+            link: function.link,
+            number,
+            back: self.backs[call],
+        });
         self.emit(Tac::Jump(function.start));
         self.emit(Tac::Label(self.backs[call]));
         self.on_stack(rules::RESTORE, saved.iter().rev().copied(), Self::pop);
@@ -68,7 +84,12 @@ impl Generator<'_> {
         *copied.entry(label).or_insert_with(|| self.out.label(&self.tree.labels[label.0]))
     }
 
-    fn on_stack(&mut self, rule: rules::Rule, cells: impl ExactSizeIterator<Item = VarId>, each: fn(&mut Self, Region, VarId)) {
+    fn on_stack(
+        &mut self,
+        rule: rules::Rule,
+        cells: impl ExactSizeIterator<Item = VarId>,
+        each: fn(&mut Self, Region, VarId),
+    ) {
         let Some(stack) = self.tree.stack.filter(|_| cells.len() > 0) else { return };
         self.out.open_stack_rule(rule);
         cells.for_each(|cell| each(self, stack, cell));
@@ -80,14 +101,24 @@ impl Generator<'_> {
             return self.emit(Tac::Push(Value::Var(cell)));
         }
         self.emit(Tac::Store { from: Value::Var(cell), array: cells, index: Value::Var(used) });
-        self.emit(Tac::Binary { op: Arithmetic::Add, left: Value::Var(used), right: Value::ONE, to: used });
+        self.emit(Tac::Binary {
+            op: Arithmetic::Add,
+            left: Value::Var(used),
+            right: Value::ONE,
+            to: used,
+        });
     }
 
     fn pop(&mut self, Region { cells, used }: Region, cell: VarId) {
         if self.target.has(Feature::Stack) {
             return self.emit(Tac::Pop(cell));
         }
-        self.emit(Tac::Binary { op: Arithmetic::Subtract, left: Value::Var(used), right: Value::ONE, to: used });
+        self.emit(Tac::Binary {
+            op: Arithmetic::Subtract,
+            left: Value::Var(used),
+            right: Value::ONE,
+            to: used,
+        });
         self.emit(Tac::Load { array: cells, index: Value::Var(used), to: cell });
     }
 
@@ -97,7 +128,10 @@ impl Generator<'_> {
         for value in arguments.iter().flat_map(|argument| argument.parts().0) {
             self.value_into(value, nowhere);
         }
-        function.reads.iter().for_each(|&read| self.emit(Tac::Move { from: Value::Var(read), to: nowhere }));
+        function
+            .reads
+            .iter()
+            .for_each(|&read| self.emit(Tac::Move { from: Value::Var(read), to: nowhere }));
         function.assigns.iter().for_each(|&to| self.emit(Tac::Move { from: Value::ZERO, to }));
         self.call_ends.push((call, self.out.code.len()));
     }

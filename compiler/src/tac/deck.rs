@@ -32,8 +32,8 @@ pub(crate) fn from_deck(program: &Program, deck: &Deck) -> Code {
         labels: vec!["deck".into(); image.program.len() + 1],
         instructions: Vec::new(),
         cards: deck.cards.clone(),
-captions: Vec::new(),
-stack: None,
+        captions: Vec::new(),
+        stack: None,
         block: kept.iter().map(|&address| deck.value(address)).collect(),
     };
     let kept = kept.into_iter().collect();
@@ -51,7 +51,8 @@ stack: None,
         match instruction.is_spoilt() {
             true => reader.emit(Tac::Stray(address as u16)),
             false => {
-                let caption = program.captions.get(&address).map(|_| CaptionId(reader.code.captions.len()));
+                let caption =
+                    program.captions.get(&address).map(|_| CaptionId(reader.code.captions.len()));
                 reader.code.captions.extend(program.captions.get(&address).cloned());
                 reader.instruction(*instruction, caption);
             }
@@ -111,7 +112,11 @@ impl Reader<'_> {
         }
     }
 
-    fn instruction(&mut self, Instruction { op, fields: [x, y, z] }: Instruction, caption: Option<CaptionId>) {
+    fn instruction(
+        &mut self,
+        Instruction { op, fields: [x, y, z] }: Instruction,
+        caption: Option<CaptionId>,
+    ) {
         let whole = self.deck.whole_division;
         match op {
             Op::Move => {

@@ -13,7 +13,9 @@ pub(crate) use statements::{translate, translate_alone};
 use pippin_asm::{Caption, Role, Span};
 use pippin_vm::Number;
 
-use crate::tree::{Arithmetic, CaptionId, Failure, FunctionId, LabelId, Purpose, Region, Relation, Unary, VarId};
+use crate::tree::{
+    Arithmetic, CaptionId, Failure, FunctionId, LabelId, Purpose, Region, Relation, Unary, VarId,
+};
 
 #[derive(Clone)]
 pub(crate) struct Code {
@@ -44,7 +46,14 @@ pub(crate) struct Variable {
 
 impl Variable {
     pub(crate) fn scratch(name: String) -> Self {
-        Self { name, length: None, role: Role::Scratch, span: Span::default(), purpose: Purpose::Temporary, home: None }
+        Self {
+            name,
+            length: None,
+            role: Role::Scratch,
+            span: Span::default(),
+            purpose: Purpose::Temporary,
+            home: None,
+        }
     }
 }
 
@@ -159,8 +168,8 @@ impl Tac {
     pub(crate) fn operands_mut(&mut self) -> Vec<&mut Value> {
         match self {
             Self::Move { from: a, .. } | Self::Unary { of: a, .. } | Self::Print(a, _) => vec![a],
- Self::Push(a) | Self::Fail(_, a) => vec![a],
- Self::Link { .. } | Self::Return { .. } | Self::Pop(_) => Vec::new(),
+            Self::Push(a) | Self::Fail(_, a) => vec![a],
+            Self::Link { .. } | Self::Return { .. } | Self::Pop(_) => Vec::new(),
             Self::Load { index: a, .. } | Self::Loop { limit: a, .. } => vec![a],
             Self::Binary { left, right, .. } | Self::Branch { left, right, .. } => {
                 vec![left, right]
@@ -175,7 +184,10 @@ impl Tac {
 
     /// The single variables that it reads.
     pub(crate) fn reads(mut self) -> Vec<VarId> {
-        let own = if let Self::Loop { counter: own, .. } | Self::CheckExact(own) | Self::Return { link: own, .. } = self {
+        let own = if let Self::Loop { counter: own, .. }
+        | Self::CheckExact(own)
+        | Self::Return { link: own, .. } = self
+        {
             Some(own)
         } else {
             None
@@ -189,8 +201,8 @@ impl Tac {
         match self {
             Self::Move { to, .. } | Self::Binary { to, .. } | Self::Unary { to, .. } => Some(to),
             Self::Hypot { to, .. } | Self::Load { to, .. } | Self::Read { to, .. } => Some(to),
- Self::Link { link: to, .. } | Self::Pop(to) => Some(to),
- Self::Return { .. } | Self::Push(_) | Self::Fail(..) => None,
+            Self::Link { link: to, .. } | Self::Pop(to) => Some(to),
+            Self::Return { .. } | Self::Push(_) | Self::Fail(..) => None,
             Self::Test { to, .. } | Self::Dot { to, .. } => Some(to),
             Self::Loop { counter, .. } => Some(counter),
             Self::Store { .. } | Self::Print(..) | Self::CheckExact(_) | Self::Stray(_) => None,
@@ -211,7 +223,9 @@ impl Tac {
     pub(crate) fn failure(self, code: &Code) -> Option<Failure> {
         match self {
             Self::Fail(failure, _) => Some(failure),
-            Self::Load { array, .. } | Self::Store { array, .. } => code.variables[array.0].purpose.failure(),
+            Self::Load { array, .. } | Self::Store { array, .. } => {
+                code.variables[array.0].purpose.failure()
+            }
             _ => None,
         }
     }
@@ -227,7 +241,11 @@ impl Tac {
             }
             Self::Hypot { .. } | Self::Dot { .. } | Self::Load { .. } | Self::Store { .. } => None,
             Self::Read { .. } | Self::Print(..) | Self::Label(_) => None,
- Self::Link { .. } | Self::Return { .. } | Self::Push(_) | Self::Pop(_) | Self::Fail(..) => None,
+            Self::Link { .. }
+            | Self::Return { .. }
+            | Self::Push(_)
+            | Self::Pop(_)
+            | Self::Fail(..) => None,
             Self::CheckExact(_) | Self::Stray(_) => None,
         }
     }

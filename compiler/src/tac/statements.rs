@@ -10,15 +10,25 @@ use crate::derivation::{Builder, Derivation};
 use crate::tree::{Arithmetic, Expr, LabelId, Place, Stmt, StmtKind, Tree, VarId};
 
 /// Translates with only the operations that the target has. It `inlines` the functions that are worth it.
-pub(crate) fn translate(tree: &Tree, source: &Source, target: Target, inlines: bool) -> (Code, Derivation) {
-    let mut generator = Generator::new(tree, source, target, if inlines { Calls::Inlined } else { Calls::Linked });
+pub(crate) fn translate(
+    tree: &Tree,
+    source: &Source,
+    target: Target,
+    inlines: bool,
+) -> (Code, Derivation) {
+    let mut generator =
+        Generator::new(tree, source, target, if inlines { Calls::Inlined } else { Calls::Linked });
     tree.body.iter().for_each(|statement| generator.statement(statement));
     generator.functions();
     generator.finish()
 }
 
 /// Code that only shows how values flow through one body, and where each call in it ends.
-pub(crate) fn translate_alone(tree: &Tree, source: &Source, body: &[Stmt]) -> (Code, Vec<(usize, usize)>) {
+pub(crate) fn translate_alone(
+    tree: &Tree,
+    source: &Source,
+    body: &[Stmt],
+) -> (Code, Vec<(usize, usize)>) {
     let mut generator = Generator::new(tree, source, Target::Ibm650Float, Calls::Summarised);
     body.iter().for_each(|statement| generator.statement(statement));
     let ends = std::mem::take(&mut generator.call_ends);
@@ -63,13 +73,31 @@ impl<'a> Generator<'a> {
         let mut out = Builder::new(source, tree.labels.clone());
         let backs = tree.calls.iter().map(|_| out.label("back")).collect();
         let variables = tree.variables.iter().map(variable).collect();
-        Self { tree, out, target, calls, variables, in_use: 0, backs, call_ends: Vec::new(), copied_labels: None }
+        Self {
+            tree,
+            out,
+            target,
+            calls,
+            variables,
+            in_use: 0,
+            backs,
+            call_ends: Vec::new(),
+            copied_labels: None,
+        }
     }
 
     fn finish(self) -> (Code, Derivation) {
         let ((instructions, labels, derivation), tree) = (self.out.finish(), self.tree);
         let (cards, captions) = (tree.cards.clone(), tree.captions.clone());
-        let code = Code { variables: self.variables, labels, instructions, block: Vec::new(), cards, captions, stack: tree.stack };
+        let code = Code {
+            variables: self.variables,
+            labels,
+            instructions,
+            block: Vec::new(),
+            cards,
+            captions,
+            stack: tree.stack,
+        };
         (code, derivation)
     }
 }

@@ -57,7 +57,10 @@ pub(super) fn survey(image: &vm::Image) -> HashMap<u16, Use> {
             pending.extend(is_pattern.then_some((first, false)));
             // A branch order that is loaded is about to be planted, as the way back from a function.
             let planted = image.drum.get(usize::from(first)).filter(|loaded| {
-                op == Op::Ld && among_orders && loaded.is_negative() && loaded.fields().0 == Order::Branch as u8
+                op == Op::Ld
+                    && among_orders
+                    && loaded.is_negative()
+                    && loaded.fields().0 == Order::Branch as u8
             });
             pending.extend(planted.map(|order| (order.fields().1, true)));
             if op != Op::Stop {

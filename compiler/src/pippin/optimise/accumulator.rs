@@ -65,7 +65,11 @@ fn before_each(code: &[Line]) -> Vec<Option<Equals>> {
         }
         known[index] = Some(equals.clone());
         let line = code[index];
-        pending.extend(targets(code, index).into_iter().map(|target| (target, when_taken(line, equals.clone()))));
+        pending.extend(
+            targets(code, index)
+                .into_iter()
+                .map(|target| (target, when_taken(line, equals.clone()))),
+        );
         match line.op {
             // Which cell these mean is not known. A store leaves true whatever was true.
             Lod if matches!(line.arg, Arg::Blank(_)) => equals.clear(),

@@ -28,7 +28,7 @@ pub(super) fn drop_unreachable(code: &mut [Line]) {
     let (mut reached, mut pending) = (vec![false; code.len()], vec![0, code.len() - 1]);
     while let Some(index) = pending.pop() {
         if !std::mem::replace(&mut reached[index], true) {
-pending.extend(successors(code, index));
+            pending.extend(successors(code, index));
         }
     }
     for (line, _) in code.iter_mut().zip(reached).filter(|(_, reached)| !reached) {

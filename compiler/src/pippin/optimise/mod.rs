@@ -31,7 +31,11 @@ impl Line {
     }
 
     fn label_mut(&mut self) -> Option<&mut LabelId> {
-        if let Arg::Label(label) | Arg::Back(.., label) = &mut self.arg { Some(label) } else { None }
+        if let Arg::Label(label) | Arg::Back(.., label) = &mut self.arg {
+            Some(label)
+        } else {
+            None
+        }
     }
 
     fn falls_through(self) -> bool {
@@ -45,8 +49,12 @@ fn to(index: usize) -> Arg {
 
 /// Where an instruction may jump. The end of a function may go back to any of its calls.
 fn targets(code: &[Line], index: usize) -> Vec<usize> {
-    let Arg::Blank(Blank::Exit(link)) = code[index].arg else { return code[index].target().into_iter().collect() };
-    let back = |line: &Line| if let Arg::Back(_, own, back) = line.arg { (own == link).then_some(back.0) } else { None };
+    let Arg::Blank(Blank::Exit(link)) = code[index].arg else {
+        return code[index].target().into_iter().collect();
+    };
+    let back = |line: &Line| {
+        if let Arg::Back(_, own, back) = line.arg { (own == link).then_some(back.0) } else { None }
+    };
     code.iter().filter_map(back).collect()
 }
 
@@ -88,7 +96,9 @@ pub(crate) fn optimised(source: &tac::Code) -> Code {
 fn drop_nops(code: &mut Vec<Line>) {
     let kept: Vec<usize> = (0..code.len()).filter(|&index| code[index].op != Op::Nop).collect();
     let moved = |mut line: Line| {
-        line.label_mut().into_iter().for_each(|label| label.0 = kept.partition_point(|&k| k < label.0));
+        line.label_mut()
+            .into_iter()
+            .for_each(|label| label.0 = kept.partition_point(|&k| k < label.0));
         line
     };
     *code = kept.iter().map(|&index| moved(code[index])).collect();

@@ -7,8 +7,8 @@ use pippin_vm::pippin::Op::{self, *};
 use pippin_vm::pippin::byte;
 
 use super::Line;
-use crate::pippin::{Arg, Blank, addressing};
 use crate::pippin::extras::{Piece, floor_quotient, min_or_max};
+use crate::pippin::{Arg, Blank, addressing};
 use crate::tac::{Code, Tac, Value};
 use crate::tree::{Arithmetic, LabelId, Purpose, Relation, VarId};
 
@@ -66,8 +66,18 @@ impl Selector<'_> {
             Tac::Jump(target) => self.emit([(Jmp, Arg::Label(target))]),
             Tac::Label(label) => self.mark(label),
             Tac::Loop { counter, limit, target } => {
-                self.instruction(Tac::Binary { op: Arithmetic::Add, left: Value::Var(counter), right: Value::ONE, to: counter });
-                return self.branch(Relation::LessOrEqual, self.cell(counter), self.arg(limit), Arg::Label(target));
+                self.instruction(Tac::Binary {
+                    op: Arithmetic::Add,
+                    left: Value::Var(counter),
+                    right: Value::ONE,
+                    to: counter,
+                });
+                return self.branch(
+                    Relation::LessOrEqual,
+                    self.cell(counter),
+                    self.arg(limit),
+                    Arg::Label(target),
+                );
             }
             Tac::Load { array, index, .. } => {
                 let element = self.element(array, index);
@@ -77,20 +87,33 @@ impl Selector<'_> {
                 let element = self.element(array, index);
                 self.emit([(Lod, self.arg(from)), (Sto, element)]);
             }
-            Tac::Link { function, link, back, .. } => return self.emit(addressing::link(function, link, back)),
-            Tac::Return { link, is_last, .. } => self.emit(is_last.then_some((Jmp, Arg::Blank(Blank::Exit(link))))),
-            Tac::Fail(failure, culprit) => self.emit([(Lod, self.arg(culprit)), (Div, Arg::Guard(0, failure))]),
+            Tac::Link { function, link, back, .. } => {
+                return self.emit(addressing::link(function, link, back));
+            }
+            Tac::Return { link, is_last, .. } => {
+                self.emit(is_last.then_some((Jmp, Arg::Blank(Blank::Exit(link)))))
+            }
+            Tac::Fail(failure, culprit) => {
+                self.emit([(Lod, self.arg(culprit)), (Div, Arg::Guard(0, failure))])
+            }
             // These come in groups.
             Tac::Push(_) | Tac::Pop(_) => return,
             // The target's check has refused whatever needs the others.
-            Tac::Unary { .. } | Tac::Hypot { .. } | Tac::Dot { .. } | Tac::Read { .. } | Tac::Print(..) => {}
+            Tac::Unary { .. }
+            | Tac::Hypot { .. }
+            | Tac::Dot { .. }
+            | Tac::Read { .. }
+            | Tac::Print(..) => {}
             Tac::CheckExact(_) | Tac::Stray(_) => {}
         }
         self.emit(tac.writes().map(|result| (Sto, self.cell(result))));
     }
 
     fn element(&mut self, array: VarId, index: Value) -> Arg {
-        let (own, known) = (&self.source.variables[array.0], if let Value::Const(number) = index { Some(number) } else { None });
+        let (own, known) = (
+            &self.source.variables[array.0],
+            if let Value::Const(number) = index { Some(number) } else { None },
+        );
         let length = own.length.unwrap_or(1);
         addressing::known_element(array, length, known).unwrap_or_else(|| {
             let blank = Blank::Element(array, self.label());
@@ -100,10 +123,18 @@ impl Selector<'_> {
         })
     }
 
-    fn on_stack<'t>(&mut self, group: impl Iterator<Item = &'t (Tac, Span)>, code: addressing::StackCode) {
+    fn on_stack<'t>(
+        &mut self,
+        group: impl Iterator<Item = &'t (Tac, Span)>,
+        code: addressing::StackCode,
+    ) {
         let Some(stack) = self.source.stack else { return };
-        let saved = group.filter_map(|(tac, _)| if let Tac::Push(value) = tac { Some(*value) } else { tac.writes().map(Value::Var) });
-        let cells: Vec<_> = saved.map(|value| (self.arg(value), Blank::Element(stack.cells, self.label()))).collect();
+        let saved = group.filter_map(|(tac, _)| {
+            if let Tac::Push(value) = tac { Some(*value) } else { tac.writes().map(Value::Var) }
+        });
+        let cells: Vec<_> = saved
+            .map(|value| (self.arg(value), Blank::Element(stack.cells, self.label())))
+            .collect();
         self.emit(code(stack, self.source.variables[stack.cells.0].length.unwrap_or(1), &cells));
     }
 
