@@ -16,6 +16,7 @@ mod harness;
 mod importers;
 mod judge;
 mod manual;
+mod node;
 mod reference;
 mod teaching;
 mod transcripts;
