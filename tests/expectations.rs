@@ -5,6 +5,7 @@
 //! | `given: FLAGS` | Begins another run, with these flags |
 //! | `expect: W = 6` | A variable's final value |
 //! | `expect output: 1 2 3` | The printed numbers |
+//! | `expect text: "Sum: 6\n"` | The printed text, as a JSON string |
 //! | `expect fault: overflow` | The kind of fault |
 //! | `needs: TARGET` | The least able target that can take the program |
 //! | `only: TARGET` | The one target to try, in the default mode |
@@ -108,6 +109,10 @@ fn check(result: &Value, case: &Case, call: &str) {
     for (key, expected) in &case.expectations {
         let (got, expected) = match key.as_str() {
             "expect output" => (numbers(&result["output"]), expected.clone()),
+            "expect text" => {
+                let text: Value = serde_json::from_str(expected).unwrap();
+                (result["text"].to_string(), text.to_string())
+            }
             "expect fault" => {
                 status = "fault";
                 (result["fault"]["kind"].as_str().unwrap_or("none").into(), expected.clone())

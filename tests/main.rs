@@ -18,5 +18,6 @@ mod judge;
 mod manual;
 mod reference;
 mod teaching;
+mod text;
 mod transcripts;
 mod verdicts;

@@ -3,7 +3,7 @@
 use crate::lines::Piece;
 use crate::markup::Place;
 use crate::prose::reads_as_prose;
-use crate::{Source, fortran, ibm650, markup, pippin, pseudo};
+use crate::{Source, caption, fortran, ibm650, markup, pippin, pseudo};
 
 /// A language that the toolchain reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Language {
     pub fn detect(source: &Source) -> Self {
         let sample =
             source.text().lines().filter(|line| !line.trim().is_empty()).take(LINES_SAMPLED);
-        let sample = sample.collect::<Vec<_>>().join("\n");
+        let sample = sample.map(caption::without).collect::<Vec<_>>().join("\n");
         let text = markup::strip(&sample, is_machine_code);
         let places =
             markup::places(&sample, &text.split('\n').map(is_machine_code).collect::<Vec<_>>());

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::problems::LabelProblem;
-use crate::{Diagnostics, Source, Span, nearest};
+use crate::{Caption, Diagnostics, Source, Span, nearest};
 
 /// A symbolic instruction, and where it came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,6 +95,21 @@ impl<'a> Printer<'a> {
             Some(comment) => self.line(format!("{code:width$} ; {comment}")),
             None => self.line(code),
         }
+    }
+
+    /// An instruction, whose comment ends with its caption if it has one.
+    pub(crate) fn captioned(
+        &mut self,
+        code: &str,
+        width: usize,
+        remark: Option<&str>,
+        caption: Option<&Caption>,
+    ) {
+        let comment = caption.map(|caption| match remark {
+            Some(remark) => format!("{remark} {caption}"),
+            None => caption.to_string(),
+        });
+        self.commented(code, width, comment.as_deref().or(remark));
     }
 
     /// Quotes the source line of `span`, unless that was the last one quoted.

@@ -32,7 +32,7 @@ fn ends_statement(after: &str) -> bool {
     after.trim_start_matches(' ').chars().next().is_none_or(|next| ";)}\r\n".contains(next))
 }
 
-fn plain_character(character: char) -> Option<char> {
+pub(crate) fn plain_character(character: char) -> Option<char> {
     Some(match character {
         '\t' | '\n' | ' '..='~' => character,
         '\u{B}' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',

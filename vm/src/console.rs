@@ -1,6 +1,12 @@
 //! What lies outside a machine.
 
-use crate::{Fault, Number};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::{Event, Fault, Number};
+
+/// How many bytes of words a run may print.
+const TEXT_LIMIT: usize = 10_000_000;
 
 /// A machine's card reader, printer and meters.
 ///
@@ -15,14 +21,37 @@ pub struct Console {
     pub cards_read: usize,
     /// The numbers printed so far.
     pub output: Vec<Number>,
-    /// How many numbers may be printed.
+    /// How many times the program may print, be it a number or only words.
     pub output_limit: usize,
+    /// The instructions that print words, by their addresses.
+    pub forms: Arc<BTreeMap<usize, Form>>,
+    /// Everything printed so far. It is kept only if there are forms.
+    pub printings: Vec<Printing>,
+    text_length: usize,
     /// The instructions completed so far.
     pub steps: u64,
     /// The time that the floating orders so far would have taken in 1954, in tenths of a millisecond.
     pub tenths_of_ms: u64,
     /// Where a whole-number division or root first dropped a fraction.
     pub fraction_lost_at: Option<usize>,
+}
+
+/// What a machine must know of the words that go with an instruction that prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Form {
+    /// The length of the words, in bytes.
+    pub length: usize,
+    /// Whether the instruction's number is output too.
+    pub has_number: bool,
+}
+
+/// One use of the printer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Printing {
+    /// The address of its form, if it has one.
+    pub form: Option<usize>,
+    /// The number that the machine gave.
+    pub value: Number,
 }
 
 impl Console {
@@ -33,10 +62,25 @@ impl Console {
             cards_read: 0,
             output: Vec::new(),
             output_limit: 1_000_000,
+            forms: Arc::default(),
+            printings: Vec::new(),
+            text_length: 0,
             steps: 0,
             tenths_of_ms: 0,
             fraction_lost_at: None,
         }
+    }
+
+    /// How many times the program has printed, be it a number or only words.
+    pub fn printed(&self) -> usize {
+        self.printings.len().max(self.output.len())
+    }
+
+    /// Forgets all that was printed.
+    pub fn clear_printed(&mut self) {
+        self.output.clear();
+        self.printings.clear();
+        self.text_length = 0;
     }
 
     /// Takes the next card in a machine's own form. A card that has no such form stays unread.
@@ -57,6 +101,35 @@ impl Console {
         }
         self.output.push(value);
         Ok(())
+    }
+
+    /// Prints on the form of the first of these instructions that has one.
+    #[inline]
+    pub(crate) fn print_from(
+        &mut self,
+        addresses: impl IntoIterator<Item = usize>,
+        value: Number,
+    ) -> Result<Event, Fault> {
+        if self.forms.is_empty() {
+            return self.print(value).map(|()| Event::Printed(value));
+        }
+        let form = addresses.into_iter().find_map(|at| Some((at, *self.forms.get(&at)?)));
+        self.fill_in(form, value)
+    }
+
+    fn fill_in(&mut self, form: Option<(usize, Form)>, value: Number) -> Result<Event, Fault> {
+        let Form { length, has_number } =
+            form.map_or(Form { length: 0, has_number: true }, |(_, form)| form);
+        if self.printings.len() >= self.output_limit {
+            return Err(Fault::OutputLimit { limit: self.output_limit });
+        }
+        if length > TEXT_LIMIT - self.text_length {
+            return Err(Fault::TextLimit { limit: TEXT_LIMIT });
+        }
+        self.text_length += length;
+        self.printings.push(Printing { form: form.map(|(address, _)| address), value });
+        self.output.extend(has_number.then_some(value));
+        Ok(if has_number { Event::Printed(value) } else { Event::PrintedText })
     }
 }
 

@@ -32,6 +32,8 @@ pub enum Event {
     TookCard(Number),
     /// It printed this number.
     Printed(Number),
+    /// It printed words, and no number.
+    PrintedText,
 }
 
 /// A machine's one loop is generic over this, so the fast loop and the traced loop cannot disagree.

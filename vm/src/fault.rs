@@ -19,6 +19,8 @@ pub enum Fault {
     StepLimit { limit: u64 },
     /// The run was cut off after printing `limit` numbers.
     OutputLimit { limit: usize },
+    /// The program has printed `limit` bytes of words, or nearly.
+    TextLimit { limit: usize },
     /// The `index` is not a whole number from `first` to `last`.
     OutOfBounds { index: Number, first: i64, last: i64 },
     /// All the cards have been `read`.
@@ -48,7 +50,9 @@ impl Fault {
             Self::Overflow { .. } | Self::Inexact { .. } | Self::BadCard(_) => "overflow",
             Self::DivideByZero { .. } => "divide-by-zero",
             Self::NeverHalts { .. } => "never-halts",
-            Self::StepLimit { .. } | Self::OutputLimit { .. } => "step-limit",
+            Self::StepLimit { .. } | Self::OutputLimit { .. } | Self::TextLimit { .. } => {
+                "step-limit"
+            }
             Self::OutOfBounds { .. } | Self::BadStep { .. } => "out-of-bounds",
             Self::OutOfCards { .. } => "out-of-cards",
             Self::NegativeRoot { .. } => "negative-root",

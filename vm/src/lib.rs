@@ -25,7 +25,7 @@ pub mod ibm650;
 pub mod pippin;
 pub mod pseudo;
 
-pub use console::Console;
+pub use console::{Console, Form, Printing};
 pub use event::{Event, Place};
 pub use fault::{Capacity, Fault, Misfit, Operator};
 pub use machine::{Machine, State, Stop};

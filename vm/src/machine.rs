@@ -15,6 +15,11 @@ pub trait Machine: State {
     /// The address of the next instruction, or of the one that halted or faulted.
     fn position(&self) -> usize;
 
+    /// On a machine whose routines work for a list of orders, the address of the one last begun.
+    fn current_order(&self) -> Option<usize> {
+        None
+    }
+
     /// The value in a place, if the machine has that place.
     fn read(&self, place: Place) -> Option<Number>;
 

@@ -57,6 +57,16 @@ impl Number {
         self.exponent < 0
     }
 
+    /// How many digits stand after the decimal point.
+    pub fn places(self) -> i32 {
+        self.exponent.saturating_neg().max(0)
+    }
+
+    /// How many digits it has, without any zeros before them.
+    pub fn significant_digits(self) -> i32 {
+        length(self.digits)
+    }
+
     /// Whether the value is below zero.
     pub fn is_negative(self) -> bool {
         self.digits < 0

@@ -1,6 +1,6 @@
 //! Writes a loaded program out in another form.
 
-use pippin_asm::Diagnostic;
+use pippin_asm::{Diagnostic, Program};
 use pippin_vm::Number;
 
 use crate::machines::Export;
@@ -16,7 +16,7 @@ pub fn assembly(loaded: &Loaded) -> String {
 
 /// The assembly that the machine code stands for.
 pub fn disassembly(loaded: &Loaded) -> String {
-    loaded.target.descriptor().disassemble(&loaded.program).unwrap_or_default()
+    loaded.target.descriptor().disassemble(&as_listed(loaded)).unwrap_or_default()
 }
 
 /// The machine code, in the target's first format unless another is given. A warning goes to `loaded`.
@@ -28,7 +28,8 @@ pub fn machine_code(
     tables: bool,
     cards: Option<&[Number]>,
 ) -> Result<Vec<u8>, Diagnostic> {
-    let Loaded { target, program, options, report, .. } = loaded;
+    let program = &as_listed(loaded);
+    let Loaded { target, options, report, .. } = loaded;
     let (format, name) =
         (format.unwrap_or(target.formats()[0]), |format: &Format| format.name_and_summary().0);
     if !target.formats().contains(&format) {
@@ -43,4 +44,11 @@ pub fn machine_code(
         shown: &options.drum.shown,
     };
     target.descriptor().export(program, &export, report)
+}
+
+/// A program that prints only numbers is listed without captions.
+fn as_listed(loaded: &Loaded) -> Program {
+    let mut program = loaded.program.clone();
+    program.captions.retain(|_, _| loaded.has_text());
+    program
 }

@@ -35,4 +35,4 @@ pub use load::{
 };
 pub use machines::{Capability, CardEntry, DrumOptions, Format, Reading, Target};
 pub use progress::Progress;
-pub use run::{Outcome, Run, Step, Value, Variable, fault_message, trace_step};
+pub use run::{Outcome, Run, Step, Typist, Value, Variable, fault_message, trace_step};

@@ -31,6 +31,27 @@ pub fn one_line(text: &str) -> String {
     printable(text).replace(['\n', '\t'], " ")
 }
 
+/// The beginning of a program's text, in quotes and on one line.
+pub(crate) fn quoted(text: &str) -> String {
+    let text = text.trim_end();
+    let end = text.char_indices().nth(80).map_or(text.len(), |(at, _)| at);
+    let cut = if end < text.len() { "…" } else { "" };
+    format!("\"{}{cut}\"", one_line(&text[..end].replace('\n', "\\n")))
+}
+
+/// The last `count` lines of a program's text, with `…` for any before them and for a long line's end.
+pub fn last_lines(text: &str, count: usize) -> Vec<String> {
+    let shortened = |line: &str| match line.char_indices().nth(1000) {
+        Some((end, _)) => printable(&line[..end]) + "…",
+        None => printable(line),
+    };
+    let mut earlier = text.lines().rev();
+    let mut lines: Vec<String> = earlier.by_ref().take(count).map(shortened).collect();
+    lines.extend(earlier.next().map(|_| "…".into()));
+    lines.reverse();
+    lines
+}
+
 /// The text with blanks after it, up to a width on the screen.
 pub fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))

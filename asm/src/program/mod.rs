@@ -1,5 +1,6 @@
 //! An assembled program for any machine, and one module for each machine.
 
+mod captions;
 mod descriptor;
 mod effect;
 mod flow;

@@ -222,6 +222,10 @@ impl Task {
                         Err(Diagnostic::error("the reference never prints")
                             .help("name the variables that hold its results"))
                     }
+                    Output::Printed if prints_only_words(reference) => Err(Diagnostic::error(
+                        "the reference prints only words, and only numbers are compared",
+                    )
+                    .help("print the result as a number too, or name the variables that hold it")),
                     Output::Variable(name) if !reference.uses(name) => {
                         cell_in_reference(reference, name)?;
                         Err(Diagnostic::error(format!(
@@ -360,4 +364,10 @@ fn assigned(reference: &Loaded) -> Vec<String> {
         Some(outline) => outline.assigned.clone(),
         None => symbols.map(|symbol| symbol.name.clone()).collect(),
     }
+}
+
+/// In source, every instruction that prints has a form.
+fn prints_only_words(reference: &Loaded) -> bool {
+    let forms = reference.program.forms();
+    reference.is_source() && !forms.is_empty() && forms.values().all(|form| !form.has_number)
 }

@@ -58,7 +58,10 @@ fn example(
     let deck =
         (!cards.is_empty()).then(|| (wiring.cards_label(), Some(Value::Array(cards.clone()))));
     let named = |values: Vec<_>| Named(wiring.output_labels().into_iter().zip(values).collect());
-    let is_cut_off = matches!(cause, Some(Fault::StepLimit { .. } | Fault::OutputLimit { .. }));
+    let is_cut_off = matches!(
+        cause,
+        Some(Fault::StepLimit { .. } | Fault::OutputLimit { .. } | Fault::TextLimit { .. })
+    );
     Example {
         inputs: Named(variables.chain(deck).collect()),
         expected: named(expected.into_iter().map(Some).collect()),

@@ -10,7 +10,7 @@ use super::checker::Checker;
 use super::example;
 use super::judge::{faults_of_reference, is_large};
 use super::submission::LoadedSubmission;
-use crate::assignment::Attempts;
+use crate::assignment::{Attempts, Output};
 use crate::class::Class;
 use crate::proof::{Findings, Inlet, Reference};
 use crate::reports::{Report, Verdict};
@@ -83,6 +83,11 @@ fn about_reference(checker: &Checker, reference: &Reference) -> Vec<String> {
             "the reference has no inputs, so an answer that just stores the result passes: {}",
             assignment.how_to_name_inputs()
         ));
+    }
+    let has_words = loaded.has_text() && !loaded.program.forms().is_empty();
+    if has_words && task.wiring.outputs.contains(&Output::Printed) {
+        warnings
+            .push("the reference prints words, and only the printed numbers are compared".into());
     }
     for name in task.unvaried() {
         warnings.push(format!(

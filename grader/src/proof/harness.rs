@@ -143,7 +143,7 @@ impl Harness {
     }
 
     pub(crate) fn runner(&self) -> Runner<'_> {
-        let mut console = Console::with_cards(self.cards.clone());
+        let mut console = self.loaded.console(Some(self.cards.clone()));
         console.output_limit = MAX_PRINTED;
         Runner { harness: self, machine: self.start.fork(), console, answer: Answer::default() }
     }
@@ -230,7 +230,7 @@ impl Runner<'_> {
         let (machine, console) = (&mut *self.machine, &mut self.console);
         machine.restore(&*self.harness.start);
         console.cards.truncate(self.harness.cards.len());
-        console.output.clear();
+        console.clear_printed();
         (console.cards_read, console.steps) = (0, 0);
         for (inlet, &value) in self.harness.inlets.iter().zip(values) {
             match *inlet {

@@ -3,9 +3,10 @@
 use std::io::{self, BufRead, IsTerminal, Read};
 
 use clap::Args;
-use pippin_vm::{Console, Fault, Stop};
+use pippin_vm::{Fault, Stop};
+use pippin_workbench::words::printable;
 use pippin_workbench::{
-    Loaded, MAX_FILE, Outcome, Result, Run, json, load_where_it_fits, read_cards,
+    Loaded, MAX_FILE, Outcome, Result, Run, Typist, json, load_where_it_fits, read_cards,
 };
 
 use crate::args::{InputArgs, ProgramArgs};
@@ -33,11 +34,16 @@ pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
 
     let asks_for_cards = cards.is_none();
     let mut run = Run::new(&loaded, cards, args.input.step_limit());
+    let (mut typist, mut is_in_line) = (Typist::default(), false);
     let stop = loop {
         let (shown, mut trace) = (run.console.output.len(), String::new());
         let stop = if args.trace { run.advance_traced(&mut trace) } else { run.advance() };
         terminal::eprint(trace);
-        if !as_json {
+        if !as_json && loaded.has_text() {
+            let text = typist.catch_up(&loaded.program, &run.console);
+            is_in_line = text.chars().last().map_or(is_in_line, |last| last != '\n');
+            terminal::print(printable(&text));
+        } else if !as_json {
             terminal::print(
                 run.console.output[shown..].iter().map(|n| format!("{n}\n")).collect::<String>(),
             );
@@ -45,8 +51,8 @@ pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
         match stop {
             Stop::Running => {}
             Stop::Paused => wait_for_enter(),
-            Stop::Fault(Fault::OutOfCards { .. })
-                if asks_for_cards && ask_for_cards(&mut run.console)? => {}
+            Stop::Fault(Fault::OutOfCards { .. }) if asks_for_cards && ask_for_cards(&mut run)? => {
+            }
             stop => break stop,
         }
     };
@@ -55,6 +61,7 @@ pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
     if as_json {
         terminal::print_json(&json::Run::new(&outcome, &warnings, &document));
     } else {
+        terminal::print(if is_in_line { "\n" } else { "" });
         show(&outcome, &loaded);
     }
     Ok(if outcome.fault.is_some() { Exit::ProgramAtFault } else { Exit::Success })
@@ -69,15 +76,15 @@ fn wait_for_enter() {
 }
 
 /// Takes a line of cards from standard input, and says whether there was one.
-fn ask_for_cards(console: &mut Console) -> Result<bool> {
+fn ask_for_cards(run: &mut Run) -> Result<bool> {
     let is_person = io::stdin().is_terminal();
     if is_person {
-        terminal::eprint("card? ");
+        terminal::eprint(printable(run.question().unwrap_or("card?")) + " ");
     }
     let mut line = Vec::new();
     let read = io::stdin().lock().take(MAX_FILE).read_until(b'\n', &mut line);
     match read_cards("standard input", &line) {
-        Ok(cards) => console.cards.extend(cards),
+        Ok(cards) => run.console.cards.extend(cards),
         Err(error) if is_person => drop(terminal::report(&error, false)),
         Err(error) => return Err(error),
     }
@@ -89,7 +96,7 @@ fn show(outcome: &Outcome, loaded: &Loaded) {
     if let Some((_, error)) = &outcome.fault {
         terminal::show(std::slice::from_ref(error), Some(&loaded.document));
     }
-    let mut text = String::from(if outcome.output.is_empty() { "" } else { "\n" });
+    let mut text = String::from(if outcome.text.is_empty() { "" } else { "\n" });
     for variable in outcome.variables.iter().filter(|variable| !variable.is_spare) {
         text += &format!("{} = {}\n", variable.name, variable.value);
     }

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use pippin_asm::Role;
 use pippin_vm::{Fault, Number, Place, Stop};
 use pippin_workbench::debug::{Debugger, Halt, Trap};
-use pippin_workbench::words::{count, grouped, one_line, printable};
-use pippin_workbench::{Value, fault_message};
+use pippin_workbench::words::{count, grouped, last_lines, one_line, printable};
+use pippin_workbench::{Typist, Value, fault_message};
 
 /// The lines that `list` shows on each side, and the printed numbers that one move shows.
 const CONTEXT: usize = 5;
@@ -16,6 +16,8 @@ const PRINTED_SHOWN: usize = 20;
 pub(super) struct Snapshot {
     pub(super) variables: Vec<(String, Value)>,
     printed: usize,
+    /// What it has printed, if the program has text.
+    text: Option<String>,
     cards_read: usize,
 }
 
@@ -26,7 +28,9 @@ pub(super) fn snapshot(debugger: &Debugger) -> Snapshot {
         own.map(|symbol| (symbol.name.clone(), Value::of(symbol, machine))).collect();
     variables
         .extend(machine.read(Place::Accumulator).map(|acc| ("ACC".into(), Value::Number(acc))));
-    Snapshot { variables, printed: console.output.len(), cards_read: console.cards_read }
+    let loaded = &debugger.loaded;
+    let text = loaded.has_text().then(|| Typist::text(&loaded.program, console));
+    Snapshot { variables, printed: console.output.len(), text, cards_read: console.cards_read }
 }
 
 pub(crate) fn greeting(debugger: &Debugger) -> String {
@@ -47,7 +51,13 @@ pub(super) fn report(debugger: &Debugger, halt: &Halt, before: &Snapshot) -> Str
     }
     let changes = before.variables.iter().zip(&after.variables).filter(|(old, new)| old != new);
     lines.extend(changes.map(|((_, old), (name, new))| format!("  {name} = {new} (was {old})")));
-    if let Some(new) = timeline.console.output.get(before.printed..).filter(|new| !new.is_empty()) {
+    if let Some((old, new)) = before.text.as_ref().zip(after.text.as_ref()) {
+        let shown = last_lines(new.get(old.len()..).unwrap_or_default(), PRINTED_SHOWN);
+        lines.extend(shown.iter().map(|line| format!("  printed: {line}")));
+        lines.extend((new.len() < old.len()).then(|| "  took back printed text".into()));
+    } else if let Some(new) =
+        timeline.console.output.get(before.printed..).filter(|new| !new.is_empty())
+    {
         let shown: Vec<String> =
             new[new.len().saturating_sub(PRINTED_SHOWN)..].iter().map(Number::to_string).collect();
         lines.push(format!(

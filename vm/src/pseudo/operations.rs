@@ -80,8 +80,9 @@ impl<O: Observer> Step<'_, O> {
             }
             Op::Prnt => {
                 let value = self.get(x).into();
-                self.console.print(value).map_err(|fault| R::because(|| fault))?;
-                self.seen.note(|| Event::Printed(value));
+                let printed = self.console.print_from([self.program.address(self.index)], value);
+                let event = printed.map_err(|fault| R::because(|| fault))?;
+                self.seen.note(|| event);
                 return Ok(None);
             }
             Op::Labl => return Ok(None),

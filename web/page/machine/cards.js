@@ -30,12 +30,11 @@ export function cardMachine(view, { isRaw, duration, edit }) {
     const element = (/** @type {Cell} */ cell) => make("div", `cell ${cell.mark ?? ""}`, make("small", "faint", cell.name.replace(name ?? "", "")), value(cell));
     return name === null ? [] : make("div", "array", make("strong", "", name), ...cells.map(element));
   });
-  const cut = view.printed > view.output.length ? "… " : "";
   return [
     drawing(view, wantsMotion() ? duration : 0),
     make("div", "fields", ...(view.last ? explained(view.last) : [])),
     make("p", "tape", view.cards.length > 1 ? `Cards to read: ${view.cards.join(" ")}` : ""),
-    Object.assign(make("p", "tape", view.printed ? `Printed: ${cut}${view.output.join(" ")}` : ""), { id: "output" }),
+    Object.assign(printed(view), { id: "output" }),
     make(
       "div",
       "tables",
@@ -47,11 +46,17 @@ export function cardMachine(view, { isRaw, duration, edit }) {
   ];
 }
 
+/** @param {View} view */
+function printed({ text, output, printed }) {
+  if (text) return make("p", "tape words", text.length ? ["Printed:", ...text].join("\n") : "");
+  return make("p", "tape", printed ? `Printed: ${printed > output.length ? "… " : ""}${output.join(" ")}` : "");
+}
+
 /**
  * @param {View} view
  * @param {number} duration
  */
-function drawing({ cards, cardRead, output, hasPrinted, last }, duration) {
+function drawing({ cards, cardRead, output, text: words, hasPrinted, last }, duration) {
   const text = (/** @type {string} */ className, /** @type {number} */ x, /** @type {number} */ y, /** @type {string} */ content, room = 14) =>
     svg("text", { class: `middle ${className}`, x, y }, content.length > room ? `${content.slice(0, room - 1)}…` : content);
   const card = (/** @type {string} */ number, /** @type {number} */ depth) =>
@@ -61,7 +66,7 @@ function drawing({ cards, cardRead, output, hasPrinted, last }, duration) {
   const taken = cardRead !== null && duration ? [card(cardRead, 0)] : [];
   taken[0]?.classList.add("traveller");
   taken[0]?.animate({ translate: ["0", "180px -10px"], opacity: [1, 1, 0] }, duration / 2);
-  const lines = output.slice(-LINES_DRAWN).reverse().map((number, age) => text(age || !hasPrinted ? "mono" : "mono strong", 434, 84 - 15 * age, number));
+  const lines = (words ?? output).slice(-LINES_DRAWN).reverse().map((line, age) => text(age || !hasPrinted ? "mono" : "mono strong", 434, 84 - 15 * age, line));
   const paper = svg("g", {}, ...lines);
   if (hasPrinted && duration) paper.animate({ translate: ["0 15px", "0 0"] }, duration / 3);
 

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use pippin_asm::{Placed, Role};
 use pippin_vm::{Event, Machine, Number, Place, Stop};
 use pippin_workbench::debug::{Debugger, Halt, Trap};
-use pippin_workbench::words::count;
-use pippin_workbench::{Capability, Loaded};
+use pippin_workbench::words::{count, last_lines};
+use pippin_workbench::{Capability, Loaded, Typist};
 use serde::Serialize;
 
 use super::Session;
@@ -15,6 +15,7 @@ use crate::messages::{Message, messages};
 use crate::translation::{BitField, fields};
 
 const NUMBERS_SHOWN: usize = 200;
+const LINES_SHOWN: usize = 200;
 const INSTRUCTIONS_SHOWN: usize = 7;
 
 #[derive(Serialize)]
@@ -52,6 +53,8 @@ pub(crate) struct View {
     output: Vec<String>,
     printed: usize,
     has_printed: bool,
+    /// The last lines of the printed text, if the program has text.
+    text: Option<Vec<String>>,
     diagnostics: Vec<Message>,
 }
 
@@ -145,7 +148,12 @@ impl View {
             card_read: events.iter().rev().find_map(card),
             output: texts(&console.output[console.output.len().saturating_sub(NUMBERS_SHOWN)..]),
             printed: console.output.len(),
-            has_printed: events.iter().any(|event| matches!(event, Event::Printed(_))),
+            has_printed: events
+                .iter()
+                .any(|event| matches!(event, Event::Printed(_) | Event::PrintedText)),
+            text: loaded
+                .has_text()
+                .then(|| last_lines(&Typist::text(program, console), LINES_SHOWN)),
             diagnostics: session.diagnostics.clone(),
         }
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use pippin_vm::{Fault, Number, Stop};
 use serde::Serialize;
 
-use crate::words::duration;
+use crate::words::{duration, quoted};
 use crate::{Capability, Loaded, Outcome, Run, Target, Value, json};
 
 /// No machine has more addresses.
@@ -85,11 +85,7 @@ impl Measure {
         let (memory, memory_unit) = loaded.target.descriptor().memory(&loaded.program);
         let results = match &outcome.fault {
             Some((fault, _)) => format!("fault: {}", fault.kind().replace('-', " ")),
-            None => results(&outcome)
-                .iter()
-                .map(|(name, value)| format!("{name} = {value}"))
-                .collect::<Vec<_>>()
-                .join(", "),
+            None => results_line(&outcome),
         };
         let name = format!("{}{}", loaded.target, if optimised { " -O" } else { "" });
         let (run, time) =
@@ -125,6 +121,16 @@ impl Measure {
         }
         visits
     }
+}
+
+/// A program with text shows that, in place of the numbers in it.
+fn results_line(outcome: &Outcome) -> String {
+    let shows_text = outcome.has_text && !outcome.text.is_empty();
+    let text = shows_text.then(|| format!("text = {}", quoted(&outcome.text)));
+    let values = results(outcome).into_iter();
+    let values = values.skip(usize::from(shows_text && !outcome.output.is_empty()));
+    let values = values.map(|(name, value)| format!("{name} = {value}"));
+    text.into_iter().chain(values).collect::<Vec<_>>().join(", ")
 }
 
 fn results(outcome: &Outcome) -> Vec<(&str, Value)> {
@@ -181,8 +187,10 @@ fn difference(run: &Measure, standard: &Measure) -> Option<String> {
     let (own, other) = (results(&run.outcome), results(&standard.outcome));
     let Some(((name, own), (_, other))) = own.iter().zip(&other).find(|(own, other)| own != other)
     else {
-        return (own.len() != other.len())
-            .then(|| format!("prints other numbers than {}", standard.name));
+        let what = if own.len() == other.len() { "text" } else { "numbers" };
+        let has_other_text = run.outcome.has_text && run.outcome.text != standard.outcome.text;
+        return (own.len() != other.len() || has_other_text)
+            .then(|| format!("prints other {what} than {}", standard.name));
     };
     let (own, other) =
         match own.numbers().iter().zip(other.numbers()).find(|(own, other)| own != other) {

@@ -27,6 +27,7 @@ struct Checkpoint {
     /// Without its cards and its output, which are only counted.
     meters: Console,
     printed: usize,
+    printings: usize,
     /// A person changed a value here, so no replay could make this state again.
     is_edit: bool,
 }
@@ -87,6 +88,8 @@ impl Timeline {
             (console.cards, console.output) =
                 (std::mem::take(&mut self.console.cards), std::mem::take(&mut self.console.output));
             console.output.truncate(checkpoint.printed);
+            console.printings = std::mem::take(&mut self.console.printings);
+            console.printings.truncate(checkpoint.printings);
             (self.machine, self.console, self.stop) =
                 (checkpoint.machine.fork(), console, Stop::Running);
         }
@@ -143,13 +146,16 @@ impl Timeline {
     fn remember(&mut self, is_edit: bool) {
         let (cards, output) =
             (std::mem::take(&mut self.console.cards), std::mem::take(&mut self.console.output));
+        let printings = std::mem::take(&mut self.console.printings);
         self.checkpoints.push(Checkpoint {
             machine: self.machine.fork(),
             meters: self.console.clone(),
             printed: output.len(),
+            printings: printings.len(),
             is_edit,
         });
         (self.console.cards, self.console.output) = (cards, output);
+        self.console.printings = printings;
         if self.checkpoints.iter().filter(|kept| !kept.is_edit).count() > MAX_CHECKPOINTS {
             self.interval *= 2;
             self.checkpoints

@@ -224,7 +224,15 @@ impl Loaded {
 
     /// A console with these cards, or else the deck's own.
     pub fn console(&self, cards: Option<Vec<Number>>) -> Console {
-        Console::with_cards(cards.unwrap_or_else(|| self.program.cards().to_vec()))
+        let mut console =
+            Console::with_cards(cards.unwrap_or_else(|| self.program.cards().to_vec()));
+        console.forms = Arc::new(self.program.forms());
+        console
+    }
+
+    /// Whether it prints or asks with words, and not only with numbers.
+    pub fn has_text(&self) -> bool {
+        self.outline.as_ref().map_or(!self.program.captions.is_empty(), |own| own.has_text)
     }
 
     /// Each group of an instruction's bits or digits, with what it says.

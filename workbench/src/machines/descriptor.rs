@@ -170,6 +170,11 @@ pub(crate) trait Descriptor: Sync {
     fn remark(&self, _: &Program, _: &Console) -> Option<Diagnostic> {
         None
     }
+
+    /// A warning, if the text of a run shows a number that the machine may have rounded.
+    fn rounded_text(&self, _: &Program, _: &Console) -> Option<Diagnostic> {
+        None
+    }
 }
 
 /// The cells of a program's variables, constants and temporaries.

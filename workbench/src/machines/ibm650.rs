@@ -3,9 +3,11 @@
 use std::any::Any;
 use std::collections::BTreeSet;
 
-use pippin_asm::{Diagnostic, Diagnostics, Image, Language, Placed, Program, Source, ibm650};
+use pippin_asm::{
+    Blank, Diagnostic, Diagnostics, Image, Language, Placed, Program, Source, ibm650,
+};
 use pippin_vm::ibm650::{self as vm, COUNTER, RESUME, Word};
-use pippin_vm::{Fault, Machine, Misfit, Number};
+use pippin_vm::{Console, Fault, Machine, Misfit, Number, Printing};
 
 use super::Target;
 use super::descriptor::{
@@ -48,6 +50,16 @@ fn needs_resident(program: &Program) -> bool {
     let Image::Drum(drum) = &program.image else { return false };
     let word = |cell: u16| drum.image.drum[usize::from(cell)];
     word(COUNTER).as_counter().is_some() && word(RESUME) == Word::ZERO
+}
+
+/// Whether a number has no room for its units, or has a fraction that fills its eight digits.
+///
+/// The last digits of a rounded fraction may be zeros, so a long one counts too. A price does not.
+fn looks_rounded(value: Number) -> bool {
+    let has_places = |places: i32| value.places() >= places;
+    value.abs() >= Number::from(100_000_000)
+        || has_places(1) && value.significant_digits() >= 8
+        || has_places(3) && value.significant_digits() >= 6
 }
 
 impl Descriptor for Ibm650 {
@@ -135,6 +147,24 @@ impl Descriptor for Ibm650 {
         let own = (machine as &dyn Any).downcast_ref::<vm::Ibm650>();
         own.and_then(|own| own.at(machine.position() as u16))
             .is_some_and(|word| !word.is_negative())
+    }
+
+    fn rounded_text(&self, program: &Program, console: &Console) -> Option<Diagnostic> {
+        // A program that relies on exact whole numbers stops before it would round one.
+        if matches!(&program.image, Image::Drum(drum) if drum.image.whole_numbers) {
+            return None;
+        }
+        let is_shown = |printing: &&Printing| {
+            matches!(program.words(printing.form).1, Blank::Number | Blank::Item)
+        };
+        let Printing { form, value } =
+            *console.printings.iter().filter(is_shown).find(|own| looks_rounded(own.value))?;
+        let warning = Diagnostic::warning(format!("the printed {value} may have been rounded"))
+            .help(format!("{} keeps eight digits, and JavaScript about sixteen", FACTS.name));
+        Some(match form.and_then(|address| program.at(address)) {
+            Some(placed) => warning.at(placed.span),
+            None => warning,
+        })
     }
 
     fn advise(&self, run: &Faulted, error: Diagnostic) -> Diagnostic {

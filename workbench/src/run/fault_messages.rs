@@ -7,7 +7,7 @@ use pippin_compiler::Check;
 use pippin_vm::{Fault, Machine, Number, Operator};
 
 use crate::machines::Faulted;
-use crate::words::{count, grouped};
+use crate::words::{count, grouped, quoted};
 use crate::{LoadOptions, Loaded, load};
 
 const COUNT_UPWARD: &str = "a DO loop counts only upward: count I up, and use `N + 1 - I`";
@@ -35,6 +35,9 @@ pub fn fault_message(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> D
     {
         let text = placed.text.split_whitespace().collect::<Vec<_>>().join(" ");
         *message += &format!(", at `{text}` (address {})", program.address_text(address));
+    }
+    if let (Fault::OutOfCards { .. }, Some(question)) = (fault, program.question(machine)) {
+        *message += &format!(", where it asks {}", quoted(question));
     }
     let error =
         Diagnostic::error(&**message).at(placed.map(|placed| placed.span).unwrap_or_default());
@@ -75,6 +78,12 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
         }
         Fault::StepLimit { limit } => {
             format!("the program is still running after {}", count(*limit, "step"))
+        }
+        Fault::OutputLimit { limit } if loaded.has_text() => {
+            format!("the program has printed {} times, which is the limit", grouped(*limit as u64))
+        }
+        Fault::TextLimit { limit } => {
+            format!("the program's text has come to the limit of {} bytes", grouped(*limit as u64))
         }
         Fault::OutputLimit { limit } => {
             format!(
@@ -154,7 +163,7 @@ fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine, error: Diagnost
             "every value is again as it was on an earlier round: look for what should have ended the loop",
         ),
         Fault::StepLimit { .. } => error.advise("if it only needs longer, raise {}", [Action::MaxSteps]),
-        Fault::OutputLimit { .. } => error.help("look for a loop that prints and does not end"),
+        Fault::OutputLimit { .. } | Fault::TextLimit { .. } => error.help("look for a loop that prints and does not end"),
         Fault::OutOfCards { .. } => error.advise("give cards with {}", [Action::Cards]),
         _ => error,
     };

@@ -1,14 +1,17 @@
 //! Runs a loaded program, and says what came of it.
 
 mod fault_messages;
+mod inspect;
 mod narration;
 mod outcome;
 mod step;
+mod text;
 mod trace;
 
 pub use fault_messages::fault_message;
 pub use outcome::{Outcome, Value, Variable};
 pub use step::Step;
+pub use text::Typist;
 pub use trace::trace_step;
 
 pub(crate) use narration::narrate;
@@ -44,12 +47,12 @@ impl<'a> Run<'a> {
 
     /// Runs for a moment, or until something is printed, and adds a line for each step to `trace`.
     pub fn advance_traced(&mut self, trace: &mut String) -> Stop {
-        let printed = self.console.output.len();
+        let printed = self.console.printed();
         for _ in 0..TRACED_SLICE {
             let (line, stop) = trace_step(self.loaded, &mut *self.machine, &mut self.console);
             trace.extend(line.map(|line| line + "\n"));
             let stop = self.watchdog.review(stop, &*self.machine, &self.console);
-            if stop != Stop::Running || self.console.output.len() > printed {
+            if stop != Stop::Running || self.console.printed() > printed {
                 return stop;
             }
         }
@@ -64,6 +67,11 @@ impl<'a> Run<'a> {
                 return stop;
             }
         }
+    }
+
+    /// What the program asks for the card that it is about to read.
+    pub fn question(&self) -> Option<&str> {
+        self.loaded.program.question(&*self.machine)
     }
 
     /// What the run has come to, given how it last stopped.

@@ -40,6 +40,7 @@ fn from_events(program: &Program, step: &Step, machine: &dyn Machine) -> String 
             }
             Event::Jumped(to) => deeds.push(format!("jumped to {}", program.address_text(to))),
             Event::Printed(value) => deeds.push(format!("printed {value}")),
+            Event::PrintedText => deeds.push("printed text".into()),
             _ => {}
         }
     }

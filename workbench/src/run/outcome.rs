@@ -3,7 +3,7 @@
 use pippin_asm::{Diagnostic, Role, Symbol};
 use pippin_vm::{Console, Fault, Machine, Number, Place, Stop};
 
-use super::fault_message;
+use super::{Typist, fault_message};
 use crate::words::{count, duration};
 use crate::{Capability, Loaded, Target};
 
@@ -21,6 +21,10 @@ pub struct Outcome {
     pub acc: Option<Number>,
     /// The printed numbers.
     pub output: Vec<Number>,
+    /// The printed numbers among their words, as Node.js would print them.
+    pub text: String,
+    /// Whether a person is shown the text, and not only the numbers.
+    pub(crate) has_text: bool,
     /// How many instructions were run.
     pub steps: u64,
     /// How many the program has.
@@ -112,6 +116,8 @@ impl Outcome {
         let rounded_card = console.cards[..console.cards_read]
             .iter()
             .find_map(|card| loaded.target.rounding("the card", *card));
+        let rounded_text =
+            loaded.has_text().then(|| loaded.target.descriptor().rounded_text(program, &console));
         let fault = match stop {
             Stop::Fault(fault) => Some((fault.clone(), fault_message(fault, loaded, machine))),
             _ => None,
@@ -135,7 +141,10 @@ impl Outcome {
                 .remark(program, &console)
                 .into_iter()
                 .chain(rounded_card)
+                .chain(rounded_text.flatten())
                 .collect(),
+            text: Typist::text(program, &console),
+            has_text: loaded.has_text(),
             output: console.output,
         }
     }

@@ -43,6 +43,7 @@ fn effects(program: &Program, step: &Step, machine: &dyn Machine) -> String {
             }
             Event::Jumped(to) => results.push(format!("jump to {}", program.address_text(to))),
             Event::Printed(value) => results.push(format!("print {value}")),
+            Event::PrintedText => results.push("print text".into()),
             _ => {}
         }
     }

@@ -60,7 +60,7 @@ pub fn assemble(
         symbols,
         labels,
         code,
-        captions: Default::default(),
+        captions: listing.captions.clone(),
     };
     let place = |line: &&Line<Entry>| {
         let Entry { address, word } = line.instruction;

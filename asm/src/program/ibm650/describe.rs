@@ -133,6 +133,7 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
     Some(Listing {
         start: (!words.first().is_some_and(is_plain)).then_some(image.start),
         words,
+        captions: program.captions.clone(),
         symbols: program.symbols.clone(),
         cards: drum.cards.clone(),
         whole_numbers: image.whole_numbers,

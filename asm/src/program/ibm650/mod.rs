@@ -1,6 +1,7 @@
 //! Drum listings: one word of the IBM 650 to a line.
 
 mod assemble;
+mod captions;
 mod describe;
 mod descriptor;
 mod highlight;
@@ -16,10 +17,12 @@ pub use read::read;
 pub(crate) use highlight::highlight;
 pub(crate) use read::is_entry;
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use pippin_vm::Number;
 use pippin_vm::ibm650::{Image, Word};
 
-use crate::{Line, Symbol};
+use crate::{Caption, Line, Symbol};
 
 /// A drum program, word by word.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,6 +30,8 @@ use crate::{Line, Symbol};
 pub struct Listing {
     /// The words, in the order in which they are listed.
     pub words: Vec<Line<Entry>>,
+    /// The text that goes with words, by their addresses.
+    pub captions: BTreeMap<usize, Caption>,
     /// The names of cells.
     pub symbols: Vec<Symbol>,
     /// Where to begin, if not at the first line.
@@ -57,5 +62,5 @@ pub struct Drum {
     /// How many of the program's words are orders or instructions.
     pub instructions: usize,
     /// The cells that were given starting values after loading.
-    pub(crate) given: std::collections::BTreeSet<usize>,
+    pub(crate) given: BTreeSet<usize>,
 }

@@ -13,7 +13,8 @@ pub fn print(listing: &Listing, source: Option<&Source>) -> String {
     for line in &listing.words {
         let Entry { address, word } = line.instruction;
         out.quote(line.span);
-        out.commented(&format!("{address:04} {word:#}"), 0, line.comment.as_deref());
+        let (remark, caption) = (line.comment.as_deref(), listing.captions.get(&address.into()));
+        out.captioned(&format!("{address:04} {word:#}"), 0, remark, caption);
     }
     for symbol in listing.symbols.iter().filter(|symbol| symbol.role == Role::Variable) {
         let length = symbol.length.map_or(String::new(), |length| format!(" {length}"));

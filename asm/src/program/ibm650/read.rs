@@ -10,7 +10,7 @@ use crate::lines::{Piece, is_digits, unsigned};
 use crate::prose::{self, Syntax};
 use crate::{Diagnostics, Line, Role, Source, Span, Symbol};
 
-const COMMENT_MARKS: [&str; 3] = [";", "#", "//"];
+pub(super) const COMMENT_MARKS: [&str; 3] = [";", "#", "//"];
 
 /// Reads a listing, or an interpreter's image in the same form.
 pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
@@ -44,6 +44,7 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
         report.push(Problem::NoWords.into());
     }
     read_directives(source, &mut listing, report);
+    super::captions::read(source, &text, &mut listing, report);
     report.accept(listing)
 }
 
@@ -165,6 +166,7 @@ fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnost
                 listing.cards.extend(cards);
             }
             ("division", ["whole"]) => listing.whole_numbers = true,
+            ("text" | "ask", _) => {}
             ("start" | "cards" | "division", _) => report.add(span, Problem::BadSetting(key)),
             _ => directive.reject(FORMS, report),
         }

@@ -88,7 +88,7 @@ pub fn assemble(listing: &Listing, report: &mut Diagnostics) -> Option<Program> 
     let Listing { dialect, whole_division, .. } = *listing;
     let deck = Deck { image, cards: listing.cards.clone(), dialect, whole_division, decimals };
     report.accept(Program {
-        captions: Default::default(),
+        captions: listing.captions.iter().map(|(at, own)| (origin + at, own.clone())).collect(),
         image: Image::Pseudo(Box::new(deck)),
         symbols,
         labels: label_table,

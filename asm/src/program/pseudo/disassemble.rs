@@ -54,6 +54,8 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
             name.map_or(Operand::Address(number), |name| Operand::Name(name.clone()))
         };
         let fields = [0, 1, 2].map(operand);
+        let caption = program.captions.get(&address).cloned();
+        listing.captions.extend(caption.map(|caption| (listing.code.len(), caption)));
         listing.code.push(line(instruction.op, fields));
     }
     free_addresses(&mut listing);

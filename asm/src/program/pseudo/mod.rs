@@ -30,12 +30,13 @@ pub(crate) use cards::read_lines as read_card_lines;
 pub(crate) use highlight::highlight;
 pub(crate) use recognise::is_card;
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use pippin_vm::Number;
 use pippin_vm::pseudo::{Image, LoopTest, MEMORY, Op};
 
-use crate::{Line, Role, Span};
+use crate::{Caption, Line, Role, Span};
 
 /// How a numeric deck lays out its data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,6 +116,8 @@ pub struct Listing {
     pub variables: Vec<Variable>,
     /// The instructions. Labels are instructions too.
     pub code: Vec<Line<Instruction>>,
+    /// The text that goes with instructions, by their indices in `code`.
+    pub captions: BTreeMap<usize, Caption>,
     /// The address of the first instruction.
     pub origin: usize,
     /// The deck's own input cards.
@@ -130,8 +133,8 @@ pub struct Listing {
 impl Listing {
     /// An empty symbolic listing.
     pub fn new(loop_test: LoopTest) -> Self {
-        let (variables, code, origin, cards) = Default::default();
-        Self { variables, code, origin, cards, dialect: None, loop_test, whole_division: false }
+        let (variables, code, captions, origin, cards, dialect) = Default::default();
+        Self { variables, code, captions, origin, cards, dialect, loop_test, whole_division: false }
     }
 }
 

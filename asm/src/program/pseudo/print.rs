@@ -37,9 +37,10 @@ pub fn print(listing: &Listing, source: Option<&Source>) -> String {
         );
     }
     out.line("STOP");
-    for line in &listing.code {
+    for (index, line) in listing.code.iter().enumerate() {
         out.quote(line.span);
-        out.commented(&line.instruction.to_string(), FIELDS, line.comment.as_deref());
+        let (remark, caption) = (line.comment.as_deref(), listing.captions.get(&index));
+        out.captioned(&line.instruction.to_string(), FIELDS, remark, caption);
     }
     out.line("STOP");
     cards(&mut out, &listing.cards);
@@ -80,7 +81,9 @@ pub fn print_deck(program: &Program, tables: bool) -> String {
             let target = loaded.fields[2];
             punched.fields[2] = numbers.get(&target.into()).copied().unwrap_or(target);
         }
-        out.line(format!("{} ; {:03}  {}", spaced(punched.encode()), placed.address, placed.text));
+        let remark = format!("{:03}  {}", placed.address, placed.text);
+        let caption = program.captions.get(&placed.address);
+        out.captioned(&spaced(punched.encode()), 0, Some(&remark), caption);
     }
     out.commented(&spaced(LARGEST), 0, Some("end of the program"));
     cards(&mut out, &deck.cards);

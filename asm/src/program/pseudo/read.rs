@@ -9,8 +9,9 @@ use super::word::{Word, leading_word};
 use super::{Dialect, Listing, Options, cards, numeric, settings, symbolic};
 use crate::directive::{Directive, directives};
 use crate::lines::Piece;
+use crate::problems::CaptionProblem;
 use crate::prose::{self, Syntax};
-use crate::{Diagnostics, Source};
+use crate::{Caption, Diagnostics, Source, caption};
 
 /// Reads a numeric or symbolic deck.
 pub fn read(source: &Source, options: Options, report: &mut Diagnostics) -> Option<Listing> {
@@ -49,7 +50,26 @@ pub fn read(source: &Source, options: Options, report: &mut Diagnostics) -> Opti
         report.push(Problem::NoInstructions.into());
     }
     settings::restore_names(&directives, &mut listing, report);
+    read_captions(source, &text, &mut listing, report);
     report.accept(listing)
+}
+
+fn read_captions(source: &Source, code: &str, listing: &mut Listing, report: &mut Diagnostics) {
+    // A line that could not be read would seem to have no instruction.
+    if report.has_errors() {
+        return;
+    }
+    let spans: Vec<_> = listing.code.iter().map(|line| line.span).collect();
+    for written in caption::read(source, code, &COMMENT_MARKS, &spans, report) {
+        let op = match written.caption {
+            Caption::Text(..) => Op::Prnt,
+            Caption::Question(_) => Op::Read,
+        };
+        match written.instruction.filter(|&index| listing.code[index].instruction.op == op) {
+            Some(index) => drop(listing.captions.insert(index, written.caption)),
+            None => report.add(written.span, CaptionProblem::misplaced(&written.caption)),
+        }
+    }
 }
 
 /// One stray mnemonic does not make a numeric deck symbolic.

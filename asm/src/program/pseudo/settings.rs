@@ -41,7 +41,7 @@ pub(super) fn read(directives: &[Directive], report: &mut Diagnostics) -> Settin
                 report.add(*span, Problem::BadSetting(key));
                 true
             }
-            ("variable" | "label", ..) => true,
+            ("variable" | "label" | "text" | "ask", ..) => true,
             _ => {
                 directive.reject(FORMS, report);
                 true

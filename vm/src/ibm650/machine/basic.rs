@@ -3,7 +3,7 @@
 use super::Ibm650;
 use crate::event::Observer;
 use crate::ibm650::{Accumulator, DRUM, Op, StopCode, Word};
-use crate::{Capacity, Console, Event, Fault, Number, Operator, Place, Stop};
+use crate::{Capacity, Console, Event, Fault, Machine, Number, Operator, Place, Stop};
 
 /// The drum is read in bands of this many words.
 const BAND: u16 = 50;
@@ -70,8 +70,10 @@ impl Ibm650 {
             Op::Rd => self.read_card(band(data)?, console, seen)?,
             Op::Pch => {
                 let value = self.drum[usize::from(band(data)? + 27)].to_number();
-                console.print(value)?;
-                seen.note(|| Event::Printed(value));
+                // The punch may be in a routine that many of the orders share.
+                let addresses = [self.next.into()].into_iter().chain(self.current_order());
+                let event = console.print_from(addresses, value)?;
+                seen.note(|| event);
             }
             Op::Tlu => self.look_up(data)?,
             // Branch on a digit of the distributor, which must be an 8 or a 9.

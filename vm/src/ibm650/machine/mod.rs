@@ -161,6 +161,10 @@ impl Machine for Ibm650 {
         self.word_to_run(address).map_or(self.previous, |_| address).into()
     }
 
+    fn current_order(&self) -> Option<usize> {
+        self.order_counter().map(usize::from)
+    }
+
     fn read(&self, place: Place) -> Option<Number> {
         match place {
             Place::Cell(address) => self.drum.get(address).map(|word| word.to_number()),
