@@ -19,7 +19,7 @@ fn help_lists_the_commands() {
 fn the_homework_loop_is_25_instructions_and_79_steps() {
     let run = json("run examples/gcd.js --set W=48 --set X=18", "");
     let expected = json!({"status": "halted", "target": "pippin", "variables": {"W": 6, "X": 0, "Z": 0},
-        "acc": 0, "output": [], "steps": 79, "instructions": 25, "fault": null, "diagnostics": []});
+        "acc": 0, "output": [], "text": "", "steps": 79, "instructions": 25, "fault": null, "diagnostics": []});
     assert_eq!(run, expected);
 }
 

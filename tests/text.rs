@@ -3,7 +3,7 @@
 use pippin_asm::{Blank, Caption};
 use serde_json::Value;
 
-use crate::harness::{json, numbers, pipe, pippin};
+use crate::harness::{folder_with, json, numbers, pipe, pippin, pippin_in};
 
 /// A deck with one variable, which starts at 7.
 fn deck(code: &str) -> String {
@@ -76,7 +76,41 @@ fn a_plain_650_program_has_its_words_on_the_punch() {
 fn the_terminal_shows_text_and_obeys_none_of_it() {
     let code = deck("PRNT X ; @text \"\\u001b[2Jis {}\"");
     assert!(pippin("run -", &code).stdout.starts_with("\u{FFFD}[2Jis 7\n\nX = 7\n"));
-    assert!(pippin("compare -", &code).stdout.contains("text = \"\u{FFFD}[2Jis 7\""));
+}
+
+#[test]
+fn a_comparison_shows_the_text() {
+    let shown = pippin("compare -", "x = 7\nconsole.log('x is', x)\n").stdout;
+    assert!(shown.contains("text = \"x is 7\", x = 7") && shown.contains("agree"), "{shown}");
+}
+
+#[test]
+fn a_program_without_words_shows_only_its_numbers() {
+    let source = "x = 1\nconsole.log(x, 2)\n";
+    assert_eq!(json("run -", source)["text"], "1 2\n");
+    assert!(pippin("run -", source).stdout.starts_with("1\n2\n\n"));
+    for command in ["compile", "asm", "disasm"] {
+        let listing = pipe(&[&format!("{command} - --target ibm650")], source);
+        assert!(!listing.contains("@text"), "{listing}");
+    }
+}
+
+#[test]
+fn the_grader_compares_only_numbers_and_says_so() {
+    let folder = folder_with(&[
+        ("reference.js", b"console.log('Twice is', x + x)\nconsole.log('Bye')\n"),
+        ("words.js", b"if (x < 0) console.log('minus'); else console.log('plus')\n"),
+        ("answer.js", b"console.log(2 * x)\n"),
+    ]);
+    let check = |reference: &str| {
+        let call = format!("check {reference} answer.js --target ibm650");
+        let ran = pippin_in(folder.path(), &call, "");
+        (ran.code, ran.stdout + &ran.stderr)
+    };
+    let (code, shown) = check("reference.js");
+    assert!(code == 0 && shown.contains("only the printed numbers are compared"), "{shown}");
+    let (code, shown) = check("words.js");
+    assert!(code == 2 && shown.contains("prints only words"), "{shown}");
 }
 
 #[test]

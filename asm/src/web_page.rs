@@ -71,8 +71,12 @@ fn is_fragment(text: &str) -> bool {
         is_known && rest.lines().next().is_some_and(|line| line.contains('>'))
     };
     let has_breaks = ["<br>", "<br/>", "<br />", "</p>", "</div>"].iter().any(|t| text.contains(t));
+    // A tag between quotes is text that the program prints.
+    let opening = text.split('<').next().unwrap_or_default();
+    let is_quoted = ['"', '\'', '`'].iter().any(|&quote| opening.matches(quote).count() % 2 == 1);
+    let is_printed = is_quoted && opening.contains(['(', '=']);
     // Any other `<` is the program's own, and would hide what follows it.
-    (text.starts_with('<') || has_breaks && !text.contains('\n'))
+    (text.starts_with('<') || has_breaks && !is_printed && !text.contains('\n'))
         && text.split('<').skip(1).all(is_tag)
 }
 
@@ -98,6 +102,7 @@ mod tests {
         }
         assert_eq!(text("LOD X<br>HLT").unwrap(), "LOD X\nHLT");
         assert_eq!(text("<p>LOD X\nHLT</p>").unwrap(), "LOD X\nHLT\n");
+        assert_eq!(text("document.write('a<br>b')"), None);
         assert_eq!(text("<pre>\nLOD X ; if a<b\nHLT</pre>"), None);
     }
 }
