@@ -19,5 +19,6 @@ mod manual;
 mod node;
 mod reference;
 mod teaching;
+mod text;
 mod transcripts;
 mod verdicts;
