@@ -100,10 +100,10 @@ fn the_grader_compares_only_numbers_and_says_so() {
     let folder = folder_with(&[
         ("reference.js", b"console.log('Twice is', x + x)\nconsole.log('Bye')\n"),
         ("words.js", b"if (x < 0) console.log('minus'); else console.log('plus')\n"),
-        ("answer.js", b"console.log(2 * x)\n"),
+        ("answer.pc", b"ADD X X Y\nPRINT Y\nSTOP\n"),
     ]);
     let check = |reference: &str| {
-        let call = format!("check {reference} answer.js --target ibm650");
+        let call = format!("check {reference} answer.pc --target ibm650");
         let ran = pippin_in(folder.path(), &call, "");
         (ran.code, ran.stdout + &ran.stderr)
     };

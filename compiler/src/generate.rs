@@ -95,7 +95,7 @@ fn fit(
 }
 
 fn fit_variables(tree: &Tree) -> Result<(), Excess> {
-    fit(pippin::extra_cells(tree), 120, "variables besides W, X, Y and Z", "PIPPIN")
+    fit(pippin::extra_cells(tree), 120, "cells of data besides W, X, Y and Z", "PIPPIN")
 }
 
 fn compiled(

@@ -18,6 +18,8 @@ pub struct Options {
     pub repairs: Vec<Repair>,
     /// The inputs whose starting values take the place of opening stores such as `W = 48`.
     pub given: Vec<String>,
+    /// The variables that will be given starting values. The entry's defaults give way to those.
+    pub started: Vec<String>,
     /// How to group operators. `None` leaves it to a `// @precedence` comment, or else to the handout.
     pub precedence: Option<Precedence>,
     /// The function to run, with the inputs as its arguments.

@@ -10,7 +10,7 @@ use proptest::test_runner::RngSeed;
 /// Each text, and its pieces. Before each piece stands the first letter of its kind, or `9` for a number.
 const SAMPLES: &[(Language, &str, &str)] = &[
     (Js, "let é = 1.5 // a b\nif (x)", "K:let N:é O:= 9:1.5 C:// a b K:if O:( N:x O:)"),
-    (Js, "/* a\n\n b */ return x /* c\nd", "C:/* a C:b */ N:x C:/* c C:d"),
+    (Js, "/* a\n\n b */ return x /* c\nd", "C:/* a C:b */ K:return N:x C:/* c C:d"),
     (Pippin, "top: lod #5 ; a b\nJMZ top # c", "L:top O:: K:lod O:# 9:5 C:; a b K:JMZ L:top C:# c"),
     (Pippin, "STO add --> HLT\nX: 3\nLO", "K:STO N:add O:--> K:HLT N:X O:: 9:3 N:LO"),
     (Pippin, "/* a\nNOP */ a: 00001111 00000000", "C:/* a C:NOP */ L:a O:: 9:00001111 9:00000000"),

@@ -34,7 +34,7 @@ function run(source, { cards, results }, watch) {
 }
 
 function measure(program) {
-  const seen = { largest: 0, not_a_number: false, bad_index: false, deepest: 0, longest: 0, cells: 0 };
+  const seen = { largest: 0, not_a_number: false, bad_index: false, deepest: 0, longest: 0, cells: 0, arrays: 0 };
   let depth = 0, work = 0;
   const number = value => {
     if (++work > 3000) throw new RangeError("too long");
@@ -48,7 +48,7 @@ function measure(program) {
   };
   const grown = (list, by) => { seen.cells += by; seen.longest = Math.max(seen.longest, number(list.length)) };
   const check = (list, key) => { if (!(key in list) && /^[-\dNIu]/.test(String(key))) seen.bad_index = true };
-  const array = list => (grown(list, list.length + 1), new Proxy(list, {
+  const array = list => (seen.arrays++, grown(list, list.length + 1), new Proxy(list, {
     get: (_, key) => key == "push" ? (...values) => (list.push(...values), grown(list, values.length), list.length)
       : key == "pop" ? () => (check(list, 0), list.pop())
       : (check(list, key), list[key]),
@@ -83,6 +83,8 @@ pub struct Answer {
     pub longest: usize,
     /// How many elements and lengths all the arrays had.
     pub cells: usize,
+    /// How many arrays were made.
+    pub arrays: usize,
 }
 
 pub struct Node {

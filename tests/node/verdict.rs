@@ -17,6 +17,8 @@ pub enum Verdict {
     Same,
     Fault,
     TooBig,
+    /// Its text is made out of itself, as in `s = s + x`, which is refused.
+    GrowingText,
     /// The printed rules warned that they can go wrong.
     Warned,
     /// Its numbers were too long for eight digits.
@@ -52,6 +54,9 @@ fn run(program: &Program, node: &Answer, target: Target, mode: Mode) -> Result<V
         Ok(loaded) => loaded,
         Err(error) if error.reason().starts_with("the program needs") => {
             return Ok(Verdict::TooBig);
+        }
+        Err(error) if error.reason().starts_with("this text grows") => {
+            return Ok(Verdict::GrowingText);
         }
         Err(error) => {
             let without_names: String = error.reason().split('`').step_by(2).collect();
@@ -99,9 +104,13 @@ fn has_cause(fault: &Fault, node: &Answer, target: Target) -> bool {
     let is_full = node.deepest > calls || node.longest > length || node.cells > cells;
     match fault {
         Fault::Overflow { .. } | Fault::Inexact { .. } => node.largest >= large,
-        Fault::DivideByZero { .. } | Fault::OutOfBounds { .. } => {
-            node.not_a_number || node.bad_index || is_full
+        Fault::DivideByZero { .. } | Fault::NotANumber => node.not_a_number,
+        Fault::OutOfBounds { .. } | Fault::NoSuchElement { .. } | Fault::EmptyArray => {
+            node.bad_index
         }
+        Fault::StackFull | Fault::ArrayFull { .. } => is_full,
+        // In the heap, an array that can grow takes all its room at once.
+        Fault::HeapFull => is_full || node.arrays > 1,
         _ => false,
     }
 }

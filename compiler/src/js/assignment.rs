@@ -233,7 +233,8 @@ impl<'a> Resolver<'a> {
                 kind => matches!(kind, ExprKind::Read(_)) && moves.len() > 1,
             };
             if moves[at].1.contains(&is_disturbed) {
-                moves[at].1 = Expr::variable(self.held(moves[at].1.clone(), span), span);
+                let own = moves[at].1.span;
+                moves[at].1 = Expr::variable(self.held(moves[at].1.clone(), own), span);
             }
         }
         moves

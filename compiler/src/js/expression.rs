@@ -223,7 +223,7 @@ impl<'a> Resolver<'a> {
         let (statements, right) = self.capture(|this| {
             let right = right(this);
             gives_truth &= is_truth(&right);
-            // `done && console.log("done")` is a way to write an `if`.
+            // A call that returns nothing counts as false.
             if value::forms(&right.kinds) == [Form::Undefined] {
                 Expr::whole(0, span)
             } else {

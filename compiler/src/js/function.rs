@@ -284,11 +284,22 @@ impl<'a> Resolver<'a> {
             return unknown.into_iter().for_each(|problem| self.report.push(problem.into()));
         };
         let span = function.name;
+        let is_started = |(name, _): &(&Node, _)| {
+            self.options.started.iter().any(|started| started == source.slice(name.span))
+        };
+        let started = function.parameters().zip(1..).filter(|(own, _)| is_started(own)).last();
+        let count = function.required().max(started.map_or(0, |(_, count)| count));
         let input = |(name, _): (&Node, _)| {
             self.key(name.span).map_or(Value::unknown(span), |key| self.read(key, name.span))
         };
-        let inputs = function.parameters().take(function.required()).map(input).collect();
-        let (result, key) = (self.invoke(function, inputs, span), Key::global(source.slice(span)));
+        let inputs = function.parameters().take(count).map(input).collect();
+        // The call is not written anywhere, so the function's head stands for it: `gcd(a, b)`.
+        let head = source.slice(Span::new(span.start, function.syntax.body.span.start));
+        let call = Span::new(
+            span.start,
+            span.start + head.rfind(')').map_or(span.end - span.start, |at| at + 1),
+        );
+        let (result, key) = (self.invoke(function, inputs, call), Key::global(source.slice(span)));
         self.facts.globals.insert(key.name);
         if value::texts(&result.kinds).next().is_some() {
             self.print(Printer::Log, vec![result.clone()], span);

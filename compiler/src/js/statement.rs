@@ -145,6 +145,12 @@ impl<'a> Resolver<'a> {
                 return drop(self.step(place, *op, None, node.span));
             }
             Kind::Sequence(parts) => return parts.iter().for_each(|part| self.action(part)),
+            // `done && console.log("done")` is a way to write an `if`.
+            Kind::Chain(first, rest) if let [(op @ (Token::And | Token::Or), then)] = &rest[..] => {
+                let test = self.condition(first);
+                let test = if *op == Token::And { test } else { test.not() };
+                return self.when(test, node.span, |this| this.action(then));
+            }
             _ => self.value(node),
         };
         let has_acted = self.out.len() > before;

@@ -37,6 +37,34 @@ pub(super) fn invert_branches(code: &mut Code) {
     }
 }
 
+/// `unless c go to b; A; go to end; b: B; end:` needs no `go to end` with B first, if B ends in a jump.
+pub(super) fn put_jumping_branch_first(code: &mut Code) {
+    let rows = label_rows(code);
+    let place = |label: LabelId| Some(rows.get(label.0)?.as_ref()?.start);
+    // Labels before `done` may have been moved.
+    let mut done = 0;
+    for at in 1..code.instructions.len() {
+        let (tac, span) = code.instructions[at - 1];
+        if let Tac::Branch { relation, left, right, target } = tac
+            && at > done
+            && let Some(second) = place(target).filter(|second| *second > at)
+            && let Tac::Jump(end) = code.instructions[second - 1].0
+            && let Some(end) = place(end).filter(|end| *end > second)
+            && !code.instructions[end - 1].0.falls_through()
+        {
+            let first = LabelId(code.labels.len());
+            code.labels.push("then".into());
+            code.instructions[at - 1].0 =
+                Tac::Branch { relation: relation.negated(), left, right, target: first };
+            // The jump's place goes to the label, which comes between the two.
+            code.instructions[second - 1] = (Tac::Label(first), span);
+            code.instructions[at..second].rotate_right(1);
+            code.instructions[at..end].rotate_left(second - at);
+            done = end;
+        }
+    }
+}
+
 /// A function that never returns needs no way back.
 pub(super) fn drop_idle_links(code: &mut Code) {
     let back =

@@ -50,6 +50,7 @@ fn simplify(code: &mut Code, target: Target) {
         jumps::thread(code);
         dead::drop_unneeded(code);
         jumps::invert_branches(code);
+        jumps::put_jumping_branch_first(code);
         jumps::drop_idle_links(code);
         jumps::drop_unused_labels(code);
         if code.instructions == before {

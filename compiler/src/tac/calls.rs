@@ -6,7 +6,9 @@ use super::statements::{Calls, Generator};
 use super::{Tac, Value};
 use crate::rules;
 use crate::target::Feature;
-use crate::tree::{Arithmetic, Call, Function, FunctionId, LabelId, Region, Stmt, VarId};
+use crate::tree::{
+    Arithmetic, Call, Function, FunctionId, LabelId, Place, Region, Stmt, StmtKind, VarId,
+};
 
 impl Generator<'_> {
     fn is_inlined(&self, function: &Function) -> bool {
@@ -128,9 +130,17 @@ impl Generator<'_> {
         for value in arguments.iter().flat_map(|argument| argument.parts().0) {
             self.value_into(value, nowhere);
         }
+        // A function that calls itself hands on any parameter that the call does not assign.
+        let Call { caller, callee, .. } = self.tree.calls[call];
+        let is_assigned = |cell: &VarId| {
+            arguments.iter().any(|argument| matches!(argument.kind, StmtKind::Assign { place: Place::Variable(own), .. } if own == *cell))
+        };
+        let handed_on =
+            function.parameters.iter().filter(|cell| caller == Some(callee) && !is_assigned(cell));
         function
             .reads
             .iter()
+            .chain(handed_on)
             .for_each(|&read| self.emit(Tac::Move { from: Value::Var(read), to: nowhere }));
         function.assigns.iter().for_each(|&to| self.emit(Tac::Move { from: Value::ZERO, to }));
         self.call_ends.push((call, self.out.code.len()));

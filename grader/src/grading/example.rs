@@ -46,7 +46,7 @@ fn example(
     let fault = cause.as_ref().map(|fault| {
         let mut error = fault_message(fault, loaded, &*runner.machine);
         error.help = None;
-        json::Fault::new(fault, &error, &loaded.document)
+        json::Fault::new(&loaded.meaning_of(fault, &*runner.machine), &error, &loaded.document)
     });
     let variables = wiring.inputs.iter().zip(values).filter_map(|(input, value)| {
         Some((input.variable()?.to_string(), Some(Value::Number(*value))))

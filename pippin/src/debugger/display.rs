@@ -35,7 +35,14 @@ pub(super) fn snapshot(debugger: &Debugger) -> Snapshot {
     variables
         .extend(machine.read(Place::Accumulator).map(|acc| ("ACC".into(), Value::Number(acc))));
     let text = loaded.has_text().then(|| Typist::text(&loaded.program, console));
-    Snapshot { variables, locals, calls, printed: console.output.len(), text, cards_read: console.cards_read }
+    Snapshot {
+        variables,
+        locals,
+        calls,
+        printed: console.output.len(),
+        text,
+        cards_read: console.cards_read,
+    }
 }
 
 pub(crate) fn greeting(debugger: &Debugger) -> String {

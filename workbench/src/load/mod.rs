@@ -140,6 +140,8 @@ fn finish(
     (compiling.precedence, compiling.entry) = (options.precedence, options.entry.clone());
     compiling.repairs.clone_from(&options.repairs);
     compiling.given = options.given.iter().map(|name| names::flat_name(document, name)).collect();
+    let set = options.settings.iter().map(|setting| &setting.name);
+    compiling.started = set.chain(&options.given).chain(&options.wanted).cloned().collect();
     let outline_of_source =
         || document.is_source().then(|| compiler::outline(&document.source, &compiling)).flatten();
 

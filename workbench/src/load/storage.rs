@@ -27,7 +27,11 @@ impl Loaded {
     /// The name of the changing array that a symbol is a part of.
     pub fn array_kept_in(&self, symbol: &Symbol) -> Option<&str> {
         let mut arrays = self.changing_arrays().iter();
-        arrays.find(|(_, storage)| parts(storage).contains(&&symbol.name)).map(|(name, _)| &**name)
+        // A second name for an array of fixed length leaves the first as it is.
+        let keeps = |storage: &Storage| {
+            !matches!(storage, Storage::Cells(_)) && parts(storage).contains(&&symbol.name)
+        };
+        arrays.find(|(_, storage)| keeps(storage)).map(|(name, _)| &**name)
     }
 
     /// A variable as a symbol for the cells that it has just now. Optimised code may give it none.

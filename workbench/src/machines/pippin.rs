@@ -205,6 +205,10 @@ impl Descriptor for Pippin {
     }
 
     fn advise(&self, run: &Faulted, error: Diagnostic) -> Diagnostic {
+        if matches!(run.fault, Fault::StackFull | Fault::HeapFull | Fault::ArrayFull { .. }) {
+            return error
+                .advise("PIPPIN's memory is small, and {} has more", [Target::Ibm650.action()]);
+        }
         let Fault::Overflow { operator, .. } = run.fault else { return error };
         let Some(compiled) = run.compiled else {
             let help = "PIPPIN stops rather than wrap around; {} shows how the value grew";

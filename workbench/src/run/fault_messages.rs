@@ -8,13 +8,23 @@ use pippin_vm::{Fault, Machine, Number, Operator};
 
 use crate::machines::Faulted;
 use crate::words::{count, grouped, quoted};
-use crate::{Loaded, load};
+use crate::{Capability, Loaded, Target, load};
 
 const COUNT_UPWARD: &str = "a DO loop counts only upward: count I up, and use `N + 1 - I`";
 
+impl Loaded {
+    /// The fault in the program's terms. Compiled code overflows on purpose to say "the stack is full".
+    pub fn meaning_of(&self, fault: &Fault, machine: &dyn Machine) -> Fault {
+        let meant = || {
+            self.compiled.as_ref()?.fault_at(self.program.next_instruction(machine)?.address, fault)
+        };
+        meant().unwrap_or_else(|| fault.clone())
+    }
+}
+
 /// The message for a fault, given the machine as the fault left it.
 pub fn fault_message(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Diagnostic {
-    let program = &loaded.program;
+    let (program, fault) = (&loaded.program, &loaded.meaning_of(fault, machine));
     let address = match fault {
         Fault::NeverHalts { cycle } => {
             cycle.iter().copied().find(|&at| loaded.line_at(at).is_some()).unwrap_or_default()
@@ -113,6 +123,22 @@ fn describe(fault: &Fault, loaded: &Loaded) -> String {
         Fault::BadJump { target } => {
             format!("no instruction begins at {}", loaded.program.address_text(*target))
         }
+        Fault::NoSuchElement { index } => format!("the array has no element at the index {index}"),
+        Fault::StackFull => "the stack is full, so there is no room for another call".into(),
+        Fault::ArrayFull { capacity } => {
+            format!("the array is full: it has room for {}", count(*capacity as u64, "element"))
+        }
+        Fault::HeapFull => "there is no room for another array".into(),
+        Fault::EmptyArray => "the array is empty, so there is nothing to pop".into(),
+        Fault::NotANumber => "this value is text or `undefined`, and cannot be worked on".into(),
+        Fault::BadExponent { exponent } if exponent.has_fraction() => {
+            format!("the exponent {exponent} is not a whole number")
+        }
+        Fault::BadExponent { exponent } => {
+            format!(
+                "the exponent {exponent} makes a fraction, and this machine has only whole numbers"
+            )
+        }
         other => other.kind().into(),
     }
 }
@@ -164,6 +190,13 @@ fn advise(fault: &Fault, loaded: &Loaded, machine: &dyn Machine, error: Diagnost
         ),
         Fault::StepLimit { .. } => error.advise("if it only needs longer, raise {}", [Action::MaxSteps]),
         Fault::OutputLimit { .. } | Fault::TextLimit { .. } => error.help("look for a loop that prints and does not end"),
+        Fault::NoSuchElement { .. } => error.help("an index goes from 0 to `length - 1`; to add an element, use `push`"),
+        Fault::StackFull => error.help("look for a base case that is never reached; if there is none, use a loop"),
+        Fault::HeapFull => error.help("the room of an array is never given back: make it once, and use it again"),
+        Fault::NotANumber => error.help("look for a function that ends without `return`, or that returns text"),
+        Fault::BadExponent { exponent } if !exponent.has_fraction() => {
+            error.advise("{} keeps fractions", [Target::with(Capability::Fractions).action()])
+        }
         Fault::OutOfCards { .. } => error.advise("give cards with {}", [Action::Cards]),
         _ => error,
     };

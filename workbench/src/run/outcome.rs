@@ -113,7 +113,9 @@ impl Outcome {
         let rounded_text =
             loaded.has_text().then(|| loaded.target.descriptor().rounded_text(program, &console));
         let fault = match stop {
-            Stop::Fault(fault) => Some((fault.clone(), fault_message(fault, loaded, machine))),
+            Stop::Fault(fault) => {
+                Some((loaded.meaning_of(fault, machine), fault_message(fault, loaded, machine)))
+            }
             _ => None,
         };
         let mut calls = CallStack::default();
