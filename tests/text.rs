@@ -100,7 +100,7 @@ fn the_grader_compares_only_numbers_and_says_so() {
     let folder = folder_with(&[
         ("reference.js", b"console.log('Twice is', x + x)\nconsole.log('Bye')\n"),
         ("words.js", b"if (x < 0) console.log('minus'); else console.log('plus')\n"),
-        ("answer.pc", b"ADD X X Y\nPRINT Y\nSTOP\n"),
+        ("answer.pc", b"VAR X 1\n+0\nVAR Y 1\n+0\nSTOP\nADD X X Y\nPRNT Y\nSTOP\n"),
     ]);
     let check = |reference: &str| {
         let call = format!("check {reference} answer.pc --target ibm650");

@@ -15,10 +15,10 @@ const COUNT_UPWARD: &str = "a DO loop counts only upward: count I up, and use `N
 impl Loaded {
     /// The fault in the program's terms. Compiled code overflows on purpose to say "the stack is full".
     pub fn meaning_of(&self, fault: &Fault, machine: &dyn Machine) -> Fault {
-        let meant = || {
-            self.compiled.as_ref()?.fault_at(self.program.next_instruction(machine)?.address, fault)
-        };
-        meant().unwrap_or_else(|| fault.clone())
+        // The check may be in a routine that many of the floating orders share.
+        let mut addresses = [machine.position()].into_iter().chain(machine.current_order());
+        let meant = addresses.find_map(|address| self.compiled.as_ref()?.fault_at(address, fault));
+        meant.unwrap_or_else(|| fault.clone())
     }
 }
 
