@@ -103,7 +103,7 @@ fn the_grader_compares_only_numbers_and_says_so() {
         ("answer.pc", b"VAR X 1\n+0\nVAR Y 1\n+0\nSTOP\nADD X X Y\nPRNT Y\nSTOP\n"),
     ]);
     let check = |reference: &str| {
-        let call = format!("check {reference} answer.pc --target ibm650");
+        let call = format!("check {reference} answer.pc answer.pc --target ibm650");
         let ran = pippin_in(folder.path(), &call, "");
         (ran.code, ran.stdout + &ran.stderr)
     };

@@ -6,7 +6,7 @@ use pippin_asm::{Diagnostics, Role, Source, Span};
 
 use crate::problems::MeaningProblem;
 use crate::tac::{self, Tac};
-use crate::tree::{Tree, VarId};
+use crate::tree::{Failure, Purpose, Tree, VarId};
 use crate::{Target, needs};
 
 /// A source program's inputs, results and statements.
@@ -68,7 +68,9 @@ impl Outline {
             prints: tacs().any(|tac| matches!(tac, Tac::Print(..))),
             placeholders: crate::opening::only_copied(tree).into_iter().filter_map(name).collect(),
             has_text: tree.is_beyond_handout && !tree.captions.is_empty(),
-            has_arrays: tree.variables.iter().any(|variable| variable.length.is_some()),
+            has_arrays: tree.variables.iter().any(|variable| {
+                variable.length.is_some() && variable.purpose != Purpose::Room(Failure::StackFull)
+            }),
             wants_fractions: tree.is_beyond_handout && needs::divides(tree),
             statements: tree.statements.clone(),
             disarmed,

@@ -156,6 +156,10 @@ impl<'a> Resolver<'a> {
                 self.note_store_past_end(&operands[0], index);
                 Some(Target::Element(operands))
             }
+            Kind::Member(_, name) if self.source.slice(*name) == "length" => {
+                self.report.add(place.span, Problem::AssignsLength);
+                None
+            }
             _ => {
                 self.report.add(place.span, Problem::NotAssignable);
                 None

@@ -59,10 +59,7 @@ impl<'a> Resolver<'a> {
                 Value::of(Kind::Boolean, Expr::new(ExprKind::Bool(*truth), span))
             }
             Syntax::Text => self.literal_text(span),
-            Syntax::Template(parts) => {
-                let values = self.values(parts);
-                self.concatenate(values, ",", span)
-            }
+            Syntax::Template(parts) => self.template(parts, span),
             Syntax::Index(array, index) => {
                 let [array, index] = self.array_and_index(array, index);
                 self.element(&array, index, span)
@@ -194,10 +191,7 @@ impl<'a> Resolver<'a> {
                 if answers[0] { &left } else { &right },
                 "as text, \"2\" is not `===` to 2",
             );
-        } else if is_strict
-            && self.facts.is_beyond_handout
-            && (booleans[0] && numbers[1] || booleans[1] && numbers[0])
-        {
+        } else if is_strict && (booleans[0] && numbers[1] || booleans[1] && numbers[0]) {
             self.report.add(span, Problem::StrictTruth);
         }
         let (left, right) = (self.number(left), self.number(right));

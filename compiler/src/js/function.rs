@@ -288,6 +288,16 @@ impl<'a> Resolver<'a> {
             self.options.started.iter().any(|started| started == source.slice(name.span))
         };
         let started = function.parameters().zip(1..).filter(|(own, _)| is_started(own)).last();
+        let declared = parts().filter_map(|part| match &part.kind {
+            Kind::Declare(_, names, _) => Some(names.names()),
+            _ => None,
+        });
+        let declared: Vec<&str> = declared.flatten().map(|name| source.slice(name)).collect();
+        for (name, _) in function.parameters().filter(is_started) {
+            if declared.contains(&source.slice(name.span)) {
+                self.report.add(name.span, Problem::InputIsDeclared(source.slice(name.span)));
+            }
+        }
         let count = function.required().max(started.map_or(0, |(_, count)| count));
         let input = |(name, _): (&Node, _)| {
             self.key(name.span).map_or(Value::unknown(span), |key| self.read(key, name.span))

@@ -5,12 +5,13 @@ use pippin_asm::Span;
 use super::facts::{Part, Text};
 use super::literal;
 use super::resolver::Resolver;
+use super::syntax::Node;
 use super::value::{self, Form, Kind, Value};
 use crate::limits::MAX_TEXT_PARTS;
 use crate::problems::MeaningProblem as Problem;
 use crate::tree::Expr;
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
     pub(super) fn literal_text(&mut self, span: Span) -> Value {
         let Some(words) = literal::words(self.source.slice(span)) else {
             return self.refuse(span, Problem::BadEscape);
@@ -20,6 +21,21 @@ impl Resolver<'_> {
             Vec::new(),
             span,
         )
+    }
+
+    /// Each part becomes text in its turn, before a later one can change an array that it shows.
+    pub(super) fn template(&mut self, parts: &'a [Node], span: Span) -> Value {
+        let mut values = Vec::new();
+        for part in parts {
+            let value = self.after(&mut values, |this| match this.value(part) {
+                array if value::has(&array.kinds, Form::Array) => {
+                    this.concatenate(vec![array], ",", part.span)
+                }
+                other => other,
+            });
+            values.push(value);
+        }
+        self.concatenate(values, ",", span)
     }
 
     /// These values as one text. An array's elements have the `separator` between them.

@@ -20,6 +20,8 @@ pub(crate) enum MeaningProblem<'a> {
         value: String,
     },
     NotAssignable,
+    AssignsLength,
+    InputIsDeclared(&'a str),
     NoEffect {
         compares: bool,
     },
@@ -104,6 +106,10 @@ impl From<MeaningProblem<'_>> for Diagnostic {
                 "the left side must be a variable or an array's element; to \
                      compare, write `==`",
             ),
+            AssignsLength => Self::error("an array's length cannot be assigned in this language")
+                .help("use `push` and `pop`, or begin again with `a = []`"),
+            InputIsDeclared(name) => Self::error(format!("`{name}` is both this function's input and a variable outside it"))
+                .help("rename one of them"),
             NoEffect { compares } => Self::error("this works out a value and does nothing with it")
                 .help(if compares {
                     "`==` compares; to assign, write `=`"
@@ -120,7 +126,7 @@ impl From<MeaningProblem<'_>> for Diagnostic {
             OutsideLoop(keyword) => Self::error(format!("`{keyword}` is not inside a loop"))
                 .help("it belongs in the body of a `while`, `do` or `for`"),
             DeclaredTwice(name) => Self::error(format!("`{name}` is declared twice"))
-                .help(format!("to change it, write just `{name} = …`")),
+                .help(format!("rename one of them; to change a variable, write just `{name} = …`")),
             BeforeDeclaration(name) => {
                 Self::error(format!("`{name}` is used before its `let` or `const`"))
                     .help("move the declaration up")

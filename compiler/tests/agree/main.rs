@@ -208,12 +208,15 @@ fn the_deepest_programs_fit_an_ordinary_stack() {
         format!("x = {}", nested("!", "y", "")),
         format!("x = {}", nested("Math.abs(", "y", ")")),
         format!("x = {}", nested("y + ", "1", "")),
+        format!("function f(n) {{ return n }} x = {}", nested("f(", "y", ")")),
+        format!("x = {}", nested("y ? 1 : ", "2", "")),
+        nested("x = ", "y++", ""),
         nested("{", "x++", "}"),
         nested("if (x) y++; else ", "x++", ""),
         nested("while (x) ", "x++", ""),
     ] {
         let mut report = Diagnostics::default();
         compile(&Source::new(&text), &Options::default(), &mut report);
-        assert!(report.finish().iter().all(|error| error.message.contains("PIPPIN holds 64")));
+        assert!(report.finish().iter().all(|error| error.message.contains("PIPPIN holds")));
     }
 }

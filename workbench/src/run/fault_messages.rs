@@ -24,7 +24,10 @@ impl Loaded {
 
 /// The message for a fault, given the machine as the fault left it.
 pub fn fault_message(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> Diagnostic {
-    let (program, fault) = (&loaded.program, &loaded.meaning_of(fault, machine));
+    let (program, meant) = (&loaded.program, loaded.meaning_of(fault, machine));
+    // An instruction that faults on purpose, such as a division of 0 by 0, would only mislead.
+    let is_on_purpose = meant != *fault;
+    let fault = &meant;
     let address = match fault {
         Fault::NeverHalts { cycle } => {
             cycle.iter().copied().find(|&at| loaded.line_at(at).is_some()).unwrap_or_default()
@@ -39,10 +42,9 @@ pub fn fault_message(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> D
     let (mut message, help) =
         planted().and_then(|check| failed_check(check, fault, loaded)).unzip();
     let message = message.get_or_insert_with(|| describe(fault, loaded));
-    if let Some(placed) = placed
-        .as_ref()
-        .filter(|_| !matches!(fault, Fault::NeverHalts { .. } | Fault::BadInstruction { .. }))
-    {
+    if let Some(placed) = placed.as_ref().filter(|_| {
+        !is_on_purpose && !matches!(fault, Fault::NeverHalts { .. } | Fault::BadInstruction { .. })
+    }) {
         let text = placed.text.split_whitespace().collect::<Vec<_>>().join(" ");
         *message += &format!(", at `{text}` (address {})", program.address_text(address));
     }

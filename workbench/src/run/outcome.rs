@@ -110,8 +110,9 @@ impl Outcome {
         let rounded_card = console.cards[..console.cards_read]
             .iter()
             .find_map(|card| loaded.target.rounding("the card", *card));
+        let is_javascripts = loaded.has_text() || loaded.document.is_in_handouts_language();
         let rounded_text =
-            loaded.has_text().then(|| loaded.target.descriptor().rounded_text(program, &console));
+            is_javascripts.then(|| loaded.target.descriptor().rounded_text(program, &console));
         let fault = match stop {
             Stop::Fault(fault) => {
                 Some((loaded.meaning_of(fault, machine), fault_message(fault, loaded, machine)))
