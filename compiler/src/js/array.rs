@@ -192,10 +192,10 @@ impl<'a> Resolver<'a> {
         let Some(array) = array else { return };
         let beyond =
             if array.capacity.is_some() { Relation::Greater } else { Relation::GreaterOrEqual };
-        let index = self.checked(&array, index, beyond, span);
+        let mut index = self.checked(&array, index, beyond, span);
         if array.capacity.is_some() {
-            // A store just past the end adds an element. The value may depend on the old length.
-            value = self.simple_copy(value, span);
+            // A store just past the end adds an element. Index and value may be the old length.
+            (index, value) = (self.simple_copy(index, span), self.simple_copy(value, span));
             self.when(index.clone().compare(Relation::Equal, array.length(span)), span, |this| {
                 this.lengthen(&array, span)
             });
@@ -204,7 +204,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The value as it is now, whatever is done to an array next.
-    fn simple_copy(&mut self, value: Expr, span: Span) -> Expr {
+    pub(super) fn simple_copy(&mut self, value: Expr, span: Span) -> Expr {
         if value.constant().is_some() {
             value
         } else {

@@ -188,9 +188,9 @@ impl<'a> Resolver<'a> {
                 let mut index = self.number(index);
                 if is_wanted {
                     index = self.simple(index, span);
-                    // The value may be an element that the store changes, so it is not read again.
+                    // The value may be an element or a length that the store changes, so it is not read again.
                     value.cells =
-                        value.cells.into_iter().map(|cell| self.simple(cell, span)).collect();
+                        value.cells.into_iter().map(|cell| self.simple_copy(cell, span)).collect();
                 }
                 self.set_element(&array, index, value.clone(), span);
                 value
