@@ -31,7 +31,14 @@ fn every_program_meets_its_expectations() {
         let text = std::fs::read_to_string(&path).unwrap();
         let cases = cases(&text);
         assert!(!cases.is_empty(), "{} expects nothing", path.display());
-        for way in ways(&path, &text) {
+        let mut ways = ways(&path, &text);
+        let is_floating =
+            |way: &&String| way.contains("ibm650-float") || path.ends_with("dot-product.650");
+        // The tests' own programs are many, and assembling the interpreter takes a moment.
+        let resident =
+            ways.iter().rfind(is_floating).filter(|_| path.parent().unwrap().ends_with("examples"));
+        ways.extend(resident.map(|way| format!("{way} --resident builtin")));
+        for way in ways {
             for case in &cases {
                 let call = format!("run {} {way} {}", quoted(&path), case.flags);
                 let result = json(&call, "");

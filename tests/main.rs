@@ -9,6 +9,7 @@ mod classes;
 mod commands;
 mod course;
 mod debugger;
+mod drum;
 mod expectations;
 mod fortran;
 mod gradebooks;

@@ -32,6 +32,7 @@ pub fn highlight(source: &Source, language: Language) -> Vec<(Span, TokenKind)> 
         Language::Pippin => pippin::highlight(source, &mut canvas),
         Language::Pseudo => pseudo::highlight(source, &mut canvas),
         Language::Drum => ibm650::highlight(source, &mut canvas),
+        Language::Soap => ibm650::soap::highlight(source, &mut canvas),
         Language::Fortran => fortran::highlight(source, &mut canvas),
     }
     Piece::whole(source.text()).lines().flat_map(|line| canvas.runs(line)).collect()

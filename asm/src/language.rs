@@ -20,6 +20,8 @@ pub enum Language {
     Drum,
     /// FORTRAN.
     Fortran,
+    /// SOAP II, the IBM 650's own assembly language.
+    Soap,
 }
 
 /// Enough lines to get past any report's introduction.
@@ -32,7 +34,8 @@ impl Language {
             "js" => Some(Self::Js),
             "pip" => Some(Self::Pippin),
             "pc" => Some(Self::Pseudo),
-            "650" => Some(Self::Drum),
+            "650" | "dck" => Some(Self::Drum),
+            "soap" => Some(Self::Soap),
             "f" | "for" | "f77" => Some(Self::Fortran),
             _ => None,
         }
@@ -68,8 +71,16 @@ impl Language {
         // A deck has data. Without any, its READ, PRINT and END are as likely FORTRAN's.
         let has_data = lines.iter().any(|line| pseudo::is_card(line.text) && !is_fortran(*line));
         let scores = [
+            (Self::Soap, ibm650::soap::count_lines(lines.iter().copied())),
             (Self::Fortran, fortran),
-            (Self::Pseudo, if has_data { count(&|line| pseudo::is_card(line.text)) } else { 0 }),
+            (
+                Self::Pseudo,
+                if has_data {
+                    count(&|line| pseudo::is_card(line.text) && !ibm650::is_card(line.text))
+                } else {
+                    0
+                },
+            ),
             (Self::Drum, count(&|line| ibm650::is_entry(line.text))),
             (Self::Pippin, count(&|line| pippin::is_instruction(line.text))),
             (Self::Js, js),

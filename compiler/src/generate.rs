@@ -4,7 +4,6 @@ use std::cmp::min_by_key;
 
 use pippin_asm::pseudo::Deck;
 use pippin_asm::{Diagnostics, Program, Role, Source};
-use pippin_vm::ibm650::FIRST_FREE;
 use pippin_vm::pippin::MAX_INSTRUCTIONS;
 use pippin_vm::pseudo::MEMORY;
 
@@ -186,13 +185,15 @@ pub(crate) fn for_drum(
     options: &Options,
     report: &mut Diagnostics,
 ) -> Generated {
-    let lowered = ibm650::lower(code, options.mode == Mode::Optimised);
-    let mut listing = ibm650::lay_out(&lowered, code).map_err(|(code, data)| Excess {
-        needed: code + data,
-        room: ibm650::ROOM,
-        what: format!("words ({code} of code and {data} of data)"),
-        machine: "the free part of the drum",
-    })?;
+    let is_optimised = options.mode == Mode::Optimised;
+    let lowered = ibm650::lower(code, is_optimised);
+    let (mut listing, spare) =
+        ibm650::lay_out(&lowered, code, is_optimised).map_err(|(code, data)| Excess {
+            needed: code + data,
+            room: ibm650::ROOM,
+            what: format!("words ({code} of code and {data} of data)"),
+            machine: "the free part of the drum",
+        })?;
     listing.cards.clone_from(&code.cards);
     listing.whole_numbers = deck.is_some_and(|deck| deck.whole_division);
     derivation.iter_mut().for_each(|derivation| renumber(derivation, &lowered.origins, 1));
@@ -215,8 +216,6 @@ pub(crate) fn for_drum(
             placed.text += &remark;
         }
     }
-    let ends = program.symbols.iter().map(|symbol| symbol.cells().end);
-    let spare = ibm650::ROOM + usize::from(FIRST_FREE) - ends.max().unwrap_or(0);
     Ok(Some(compiled(program, Listing::Drum(listing), derivation, marks, spare)))
 }
 

@@ -1,11 +1,12 @@
 //! The flags that several commands share. Scripts depend on every name here.
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use pippin_asm::ibm650::INTERPRETER;
 use pippin_asm::pseudo::Dialect;
 use pippin_asm::{Diagnostic, Language};
 use pippin_compiler::{Mode, Precedence};
@@ -13,7 +14,8 @@ use pippin_vm::Number;
 use pippin_vm::pippin::Division;
 use pippin_vm::pseudo::LoopTest;
 use pippin_workbench::{
-    Document, Format, LoadOptions, Reading, Result, Setting, Target, read_cards, read_resident,
+    Document, Format, LoadOptions, Reading, Result, Setting, Target, read_cards, read_drum_cards,
+    read_moved_resident,
 };
 
 use crate::files;
@@ -57,9 +59,12 @@ struct DrumArgs {
     /// Report these cells, both ends included
     #[arg(long, value_name = "A..B", value_parser = cell_range)]
     show: Vec<RangeInclusive<usize>>,
-    /// An interpreter's image, to run in place of the built-in floating layer
+    /// Run floating orders by an interpreter on the drum: `builtin` for ours, or a file
     #[arg(long, value_name = "FILE")]
     resident: Option<PathBuf>,
+    /// Move a SOAP program up the drum by an even number of cells
+    #[arg(long, value_name = "N", value_parser = origin, default_value_t = 0, hide_default_value = true)]
+    origin: u16,
 }
 
 /// `--set W=48 X=18` lacks a second `--set`. If the file comes last, it is the file that is left over.
@@ -78,6 +83,18 @@ pub(crate) fn missing_set(error: &clap::Error) -> Option<Diagnostic> {
 fn drum_address(text: &str) -> Result<u16, &'static str> {
     let address = text.parse().ok().filter(|address| matches!(address, 0..2000 | 8000..=8003));
     address.ok_or("the addresses are 0000 to 1999, and 8000 to 8003")
+}
+
+fn origin(text: &str) -> Result<u16, &'static str> {
+    let amount = text
+        .parse::<u16>()
+        .ok()
+        .filter(|amount| *amount < 2000)
+        .ok_or("give a number from 0 to 1998")?;
+    amount
+        .is_multiple_of(2)
+        .then_some(amount)
+        .ok_or("the number must be even, because the 650's timing depends on even and odd cells")
 }
 
 fn cell_range(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
@@ -166,8 +183,17 @@ impl ProgramArgs {
         options.settings.clone_from(&self.set);
         options.drum.start = self.drum.start;
         options.drum.shown = self.drum.show.iter().cloned().flatten().collect();
+        options.drum.origin = self.drum.origin;
         if let Some(path) = &self.drum.resident {
-            options.drum.resident = Some(read_resident(&files::open(path, None)?)?);
+            let interpreter = match *path == *"builtin" && !path.is_file() {
+                true => Document::from_bytes("interpreter.soap", INTERPRETER.as_bytes(), None)?,
+                false => files::open(path, None)?,
+            };
+            // Under a drum listing, it is the interpreter that moves.
+            let moves =
+                document.language == Language::Drum && interpreter.language == Language::Soap;
+            let origin = if moves { std::mem::take(&mut options.drum.origin) } else { 0 };
+            options.drum.resident = Some(read_moved_resident(&interpreter, origin)?);
         }
         Ok((document, options))
     }
@@ -182,24 +208,36 @@ impl ReadingArgs {
     }
 }
 
-/// The cards of every `--input`, in order, if there is one.
-pub(crate) fn input_cards(inputs: &[String]) -> Result<Option<Vec<Number>>> {
-    (!inputs.is_empty()).then(|| read_cards("--input", inputs.join("\n").as_bytes())).transpose()
+/// The cards of `--input` or `--cards`, if either is given. Cards of eight words go into the options.
+pub(crate) fn cards(
+    inputs: &[String],
+    file: Option<&Path>,
+    document: &Document,
+    options: &mut LoadOptions,
+) -> Result<Option<Vec<Number>>> {
+    let Some(path) = file else {
+        return (!inputs.is_empty())
+            .then(|| read_cards("--input", inputs.join("\n").as_bytes()))
+            .transpose();
+    };
+    let (name, bytes) = (files::display_name(path), files::read(path)?);
+    if !document.is_for_drum() {
+        return read_cards(&name, &bytes).map(Some);
+    }
+    Ok(Some(options.drum.cards.insert(read_drum_cards(&name, &bytes)?).numbers.clone()))
 }
 
 impl InputArgs {
-    pub(crate) fn given_to(&self, mut options: LoadOptions) -> LoadOptions {
+    /// The program, how to load it with its given values, and its cards.
+    pub(crate) fn open(
+        &self,
+        program: &ProgramArgs,
+    ) -> Result<(Arc<Document>, LoadOptions, Option<Vec<Number>>)> {
+        let (document, mut options) = program.open()?;
         options.given = self.give.iter().map(|setting| setting.name.clone()).collect();
         options.settings.extend_from_slice(&self.give);
-        options
-    }
-
-    /// The cards of `--input` or `--cards`, if either is given.
-    pub(crate) fn cards(&self) -> Result<Option<Vec<Number>>> {
-        match &self.cards {
-            Some(path) => read_cards(&files::display_name(path), &files::read(path)?).map(Some),
-            None => input_cards(&self.input),
-        }
+        let cards = cards(&self.input, self.cards.as_deref(), &document, &mut options)?;
+        Ok((document, options, cards))
     }
 
     pub(crate) fn step_limit(&self) -> u64 {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use crate::ibm650::{Card, Clock};
 use crate::{Event, Fault, Number};
 
 /// How many bytes of words a run may print.
@@ -17,10 +18,14 @@ const TEXT_LIMIT: usize = 10_000_000;
 pub struct Console {
     /// The input cards, read or not. More may be added after [`Fault::OutOfCards`].
     pub cards: Vec<Number>,
+    /// Those of the cards that are eight words and not one number, by their places among them.
+    pub word_cards: Arc<BTreeMap<usize, Card>>,
     /// How many cards have been read.
     pub cards_read: usize,
     /// The numbers printed so far.
     pub output: Vec<Number>,
+    /// The cards that the IBM 650 has punched so far.
+    pub punched: Vec<Card>,
     /// How many times the program may print, be it a number or only words.
     pub output_limit: usize,
     /// The instructions that print words, by their addresses.
@@ -30,7 +35,9 @@ pub struct Console {
     text_length: usize,
     /// The instructions completed so far.
     pub steps: u64,
-    /// The time that the floating orders so far would have taken in 1954, in tenths of a millisecond.
+    /// The IBM 650's time so far.
+    pub clock: Clock,
+    /// The 1954 paper's averages for the floating orders alone, in tenths of a millisecond.
     pub tenths_of_ms: u64,
     /// Where a whole-number division or root first dropped a fraction.
     pub fraction_lost_at: Option<usize>,
@@ -59,6 +66,9 @@ impl Console {
     pub fn with_cards(cards: Vec<Number>) -> Self {
         Self {
             cards,
+            word_cards: Arc::default(),
+            punched: Vec::new(),
+            clock: Clock::default(),
             cards_read: 0,
             output: Vec::new(),
             output_limit: 1_000_000,
@@ -80,6 +90,7 @@ impl Console {
     pub fn clear_printed(&mut self) {
         self.output.clear();
         self.printings.clear();
+        self.punched.clear();
         self.text_length = 0;
     }
 

@@ -1,6 +1,7 @@
 //! What a step did, for those who watch.
 
 use crate::Number;
+use crate::ibm650::Word;
 
 /// Somewhere that holds a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,6 +35,24 @@ pub enum Event {
     Printed(Number),
     /// It printed words, and no number.
     PrintedText,
+    /// It punched a card that is more than one number.
+    Punched([Word; 8]),
+    /// It waited for so many word times.
+    Waited(Wait, u64),
+}
+
+/// What an instruction of the IBM 650 waits for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wait {
+    /// Its own word, to come round on the drum.
+    Instruction,
+    /// Its data, to come round on the drum.
+    Data,
+    /// The card reader.
+    Reader,
+    /// The card punch.
+    Punch,
 }
 
 /// A machine's one loop is generic over this, so the fast loop and the traced loop cannot disagree.

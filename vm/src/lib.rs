@@ -26,7 +26,7 @@ pub mod pippin;
 pub mod pseudo;
 
 pub use console::{Console, Form, Printing};
-pub use event::{Event, Place};
+pub use event::{Event, Place, Wait};
 pub use fault::{Capacity, Fault, Misfit, Operator};
 pub use machine::{Machine, State, Stop};
 pub use number::{NotANumber, Number};

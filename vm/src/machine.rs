@@ -15,6 +15,12 @@ pub trait Machine: State {
     /// The address of the next instruction, or of the one that halted or faulted.
     fn position(&self) -> usize;
 
+    /// As [`Self::position`]. But when an interpreter in memory has just fetched a word of the
+    /// program, it is that word's address.
+    fn position_in_program(&self) -> usize {
+        self.position()
+    }
+
     /// On a machine whose routines work for a list of orders, the address of the one last begun.
     fn current_order(&self) -> Option<usize> {
         None

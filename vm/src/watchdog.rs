@@ -99,7 +99,7 @@ fn cycle(machine: &dyn Machine, period: u64) -> Vec<usize> {
     for _ in 0..period {
         visited.insert(copy.position());
         copy.run(&mut console, 1);
-        console.output.clear();
+        console.clear_printed();
     }
     visited.into_iter().collect()
 }

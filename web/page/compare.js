@@ -1,6 +1,7 @@
 // The program's size and steps on every machine.
 
 import { find, make, prose, table } from "./dom.js";
+import { drums } from "./drum.js";
 import { latest, reason } from "./engine.js";
 import { program } from "./work.js";
 
@@ -16,10 +17,12 @@ export async function show() {
   const outcomes = Map.groupBy(runs, ({ results }) => results);
   const results = [...outcomes].map(([outcome, same]) => [outcomes.size > 1 ? same.map(({ name }) => name).join("; ") : "all", make("span", "", ...prose(outcome))]);
   const times = runs.flatMap(({ name, time }) => (time ? make("p", "faint", `${name}, in 1954: ${time}`) : []));
+  const paths = runs.flatMap(({ optimised, drum }) => (drum?.instructions.length ? { name: optimised ? "Placed" : "Not placed", path: drum } : []));
   panel.replaceChildren(
     Object.assign(table(["Machine", "Instructions", "Steps", "Memory"], sizes), { className: "numbers" }),
     table(["Machine", "Results"], results),
     ...answer.conclusions.map((conclusion) => make("p", "", ...prose(conclusion))),
     ...times,
+    ...(paths.length ? [drums(paths)] : []),
   );
 }

@@ -28,6 +28,10 @@ pub fn all() -> Vec<Example> {
         folder.entries().iter().flat_map(found).collect()
     }
     let mut all = within(&EXAMPLES);
+    all.push(Example {
+        path: "ibm650/interpreter.soap".into(),
+        text: pippin_asm::ibm650::INTERPRETER,
+    });
     all.sort_by(|a, b| a.path.cmp(&b.path));
     all
 }

@@ -172,7 +172,18 @@ struct ComparedRun {
     steps: u64,
     memory: String,
     time: Option<String>,
+    drum: Option<DrumPath>,
     results: String,
+}
+
+/// Some plain instructions of the 650 that run one after another.
+#[derive(Serialize)]
+#[cfg_attr(feature = "types", derive(ts_rs::TS))]
+struct DrumPath {
+    /// Where the drum stands as they begin.
+    angle: u64,
+    /// For each, the word times that it waits, works, waits and works.
+    instructions: Vec<[u64; 4]>,
 }
 
 pub(crate) fn compare(program: &Program) -> Result<Compared, Refusal> {
@@ -185,7 +196,7 @@ pub(crate) fn compare(program: &Program) -> Result<Compared, Refusal> {
     let loaded = program.load(Target::with(Capability::Fractions))?;
     let (mut options, cards) = (loaded.options.clone(), loaded.console(program.cards()?).cards);
     options.mode = program.options(&document, Target::with(Capability::HandoutRules)).mode;
-    let Comparison { runs, refusals, conclusions, .. } =
+    let Comparison { runs, refusals, conclusions, times, .. } =
         Comparison::new(&document, &options, &cards, MAX_STEPS)?;
     let run = |run: pippin_workbench::compare::Measure| ComparedRun {
         target: run.outcome.target.name(),
@@ -194,12 +205,13 @@ pub(crate) fn compare(program: &Program) -> Result<Compared, Refusal> {
         steps: run.outcome.steps,
         memory: format!("{} {}", run.memory, run.memory_unit),
         time: run.time,
+        drum: run.path.map(|path| DrumPath { angle: path.angle, instructions: path.instructions }),
         results: run.results,
     };
     let refusals =
         refusals.iter().map(|own| format!("{} cannot take it: {}", own.target, own.reason));
     Ok(Compared {
         runs: runs.into_iter().map(run).collect(),
-        conclusions: conclusions.into_iter().chain(refusals).collect(),
+        conclusions: conclusions.into_iter().chain(refusals).chain(times).collect(),
     })
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use pippin_asm::{Diagnostic, Language, Source, is_document};
 
-use crate::machines::{self, CardEntry, LanguageFacts, Target};
+use crate::machines::{self, Capability, CardEntry, LanguageFacts, Target};
 
 /// The largest program or card file, in bytes.
 pub const MAX_FILE: u64 = 2 << 20;
@@ -76,6 +76,11 @@ impl Document {
     /// The machines that can run it. The first is the default.
     pub fn targets(&self) -> &'static [Target] {
         self.facts().targets
+    }
+
+    /// Whether it is written for the IBM 650 itself.
+    pub fn is_for_drum(&self) -> bool {
+        self.targets()[0].can(Capability::Drum)
     }
 
     /// Whether the compiler takes it.

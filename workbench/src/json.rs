@@ -28,6 +28,10 @@ pub struct Run {
     memory: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     estimated_ms: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    word_times: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    punched: Option<Vec<[String; 8]>>,
 }
 
 /// Why a run stopped.
@@ -90,7 +94,11 @@ impl Run {
                 .iter()
                 .map(|(at, word)| (at.clone(), word.as_str().into()))
                 .collect(),
-            estimated_ms: outcome.estimated_ms,
+            estimated_ms: outcome.clock.map(|clock| clock.milliseconds()),
+            word_times: outcome.clock.map(|clock| clock.word_times),
+            punched: outcome.punched.as_ref().map(|cards| {
+                cards.iter().map(|card| card.words.map(|word| word.to_string())).collect()
+            }),
         }
     }
 

@@ -31,7 +31,7 @@ pub use document::{Document, MAX_FILE, read_limited};
 pub use error::{Blame, Error, Result};
 pub use load::{
     LoadOptions, Loaded, NameError, OpeningStore, Setting, load, load_where_it_fits, read_cards,
-    read_resident,
+    read_drum_cards, read_moved_resident, read_resident,
 };
 pub use machines::{Capability, CardEntry, DrumOptions, Format, Reading, Target};
 pub use progress::Progress;

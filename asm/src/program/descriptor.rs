@@ -55,7 +55,7 @@ pub(super) trait Descriptor {
     }
 
     /// The machine's own name for a cell that is not in the variable table.
-    fn cell_name(&self, _address: usize) -> Option<&'static str> {
+    fn cell_name(&self, _address: usize) -> Option<&str> {
         None
     }
 

@@ -24,6 +24,7 @@ pub(crate) fn lower(code: &Code, eager: bool) -> Lowered {
     let lowered = Lowered {
         slots: Vec::new(),
         labels: HashMap::new(),
+        routine_labels: HashMap::new(),
         exits: HashMap::new(),
         origins: Vec::new(),
     };
@@ -45,7 +46,9 @@ pub(crate) fn lower(code: &Code, eager: bool) -> Lowered {
     lowering.span = Span::default();
     lowering.plain(&[(Op::Stop, NONE)], NONE);
     routines::link(&mut lowering.out.slots);
-    lowering.out
+    let labels =
+        lowering.out.slots.iter().zip(0..).filter_map(|(slot, index)| Some((slot.label?, index)));
+    Lowered { routine_labels: labels.collect(), ..lowering.out }
 }
 
 struct Lowering<'a> {

@@ -6,6 +6,7 @@
 mod accumulator;
 mod layout;
 mod lower;
+mod optimal;
 mod routines;
 
 pub(crate) use layout::{ROOM, lay_out};
@@ -58,6 +59,8 @@ pub(crate) struct Lowered {
     slots: Vec<Slot>,
     /// The slot that each label stands on.
     labels: HashMap<LabelId, usize>,
+    /// The same for the routines' labels.
+    routine_labels: HashMap<&'static str, usize>,
     /// The slot that ends each function, by the function's link, whose cell it is.
     exits: HashMap<VarId, usize>,
     /// For each slot before the final stop, the index of the three-address instruction that made it.
@@ -67,6 +70,17 @@ pub(crate) struct Lowered {
 impl Lowered {
     pub(crate) fn words(&self) -> usize {
         self.slots.len()
+    }
+
+    /// The word of code that an address stands for, if it does for one.
+    fn slot_of(&self, address: Address) -> Option<usize> {
+        match address {
+            Address::Slot(slot) => Some(slot),
+            Address::Label(label) => self.labels.get(&label).copied(),
+            Address::Named(name) => self.routine_labels.get(name).copied(),
+            Address::Cell(link, 0) => self.exits.get(&link).copied(),
+            Address::Fixed(_) | Address::Cell(..) | Address::Number(_) | Address::Digits(_) => None,
+        }
     }
 
     /// Whether a word goes on to a routine, and has no label or remark of its own.

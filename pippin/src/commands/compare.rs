@@ -26,8 +26,7 @@ pub(super) struct CompareArgs {
 }
 
 pub(super) fn compare(args: &CompareArgs, as_json: bool) -> Result<Exit> {
-    let (document, options) = args.program.open()?;
-    let options = args.input.given_to(options);
+    let (document, options, cards) = args.input.open(&args.program)?;
     if !document.is_source() {
         let error = Diagnostic::error(format!(
             "{} is {}, and only source goes to every target",
@@ -38,7 +37,6 @@ pub(super) fn compare(args: &CompareArgs, as_json: bool) -> Result<Exit> {
     }
     let compare =
         |cards: &[Number]| Comparison::new(&document, &options, cards, args.input.step_limit());
-    let cards = args.input.cards()?;
     let mut comparison = compare(cards.as_deref().unwrap_or_default())?;
     // Every run must get the same cards, so they cannot be asked for one at a time.
     if cards.is_none() && comparison.wants_cards() && !std::io::stdin().is_terminal() {

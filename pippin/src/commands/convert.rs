@@ -31,12 +31,16 @@ pub(super) struct AsmArgs {
     /// The input cards for a SIMH script
     #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true)]
     input: Vec<String>,
+    /// A file of them
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    cards: Option<PathBuf>,
     #[command(flatten)]
     convert: ConvertArgs,
 }
 
 pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
-    convert(args, true, as_json, |loaded| {
+    let (document, options) = args.program.open()?;
+    convert(args, load(&document, &options.compiling(&document))?, as_json, |loaded| {
         if loaded.compiled.is_none() {
             let error = Diagnostic::error(format!("{} needs no compiling", loaded.document.name));
             return Err(error.help("`pippin asm` assembles it, and `pippin run` runs it").into());
@@ -53,26 +57,27 @@ pub(super) fn compile(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
 }
 
 pub(super) fn asm(args: &AsmArgs, as_json: bool) -> Result<Exit> {
-    let cards = args::input_cards(&args.input)?;
-    convert(&args.convert, false, as_json, |loaded| {
+    let (document, mut options) = args.convert.program.open()?;
+    let cards = args::cards(&args.input, args.cards.as_deref(), &document, &mut options)?;
+    convert(&args.convert, load(&document, &options)?, as_json, |loaded| {
         export::machine_code(loaded, args.format, args.tables, cards.as_deref())
             .map_err(|error| Error::within(&loaded.document, Blame::Request, vec![error]))
     })
 }
 
 pub(super) fn disasm(args: &ConvertArgs, as_json: bool) -> Result<Exit> {
-    convert(args, false, as_json, |loaded| Ok(export::disassembly(loaded).into_bytes()))
+    let (document, options) = args.program.open()?;
+    convert(args, load(&document, &options)?, as_json, |loaded| {
+        Ok(export::disassembly(loaded).into_bytes())
+    })
 }
 
 fn convert(
     args: &ConvertArgs,
-    compiles: bool,
+    mut loaded: Loaded,
     as_json: bool,
     form: impl Fn(&mut Loaded) -> Result<Vec<u8>>,
 ) -> Result<Exit> {
-    let (document, options) = args.program.open()?;
-    let mut loaded =
-        load(&document, &if compiles { options.compiling(&document) } else { options })?;
     let bytes = form(&mut loaded)?;
     let output = args.output.as_ref().filter(|path| **path != *"-");
     if let Some(path) = output {

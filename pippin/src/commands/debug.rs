@@ -38,8 +38,8 @@ pub(super) fn debug(args: &DebugArgs, as_json: bool) -> Result<Exit> {
         let error = Diagnostic::error("the debugger reads its commands from standard input");
         return Err(error.help("save the program in a file").into());
     }
-    let ((document, options), cards) = (args.program.open()?, args.input.cards()?);
-    let loaded = load_where_it_fits(&document, &args.input.given_to(options), cards.as_deref())?;
+    let (document, options, cards) = args.input.open(&args.program)?;
+    let loaded = load_where_it_fits(&document, &options, cards.as_deref())?;
     let (warnings, target) = (loaded.diagnostics_for_run(), loaded.target);
     let (mut prompt, console) = (Prompt::new(&loaded.program), loaded.console(cards));
     let mut session =

@@ -25,8 +25,8 @@ pub(super) struct RunArgs {
 }
 
 pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
-    let ((document, options), cards) = (args.program.open()?, args.input.cards()?);
-    let loaded = load_where_it_fits(&document, &args.input.given_to(options), cards.as_deref())?;
+    let (document, options, cards) = args.input.open(&args.program)?;
+    let loaded = load_where_it_fits(&document, &options, cards.as_deref())?;
     let warnings = loaded.diagnostics_for_run();
     if !as_json {
         terminal::show(&warnings, Some(&document));
@@ -45,7 +45,11 @@ pub(super) fn run(args: &RunArgs, as_json: bool) -> Result<Exit> {
             terminal::print(printable(&text));
         } else if !as_json {
             terminal::print(
-                run.console.output[shown..].iter().map(|n| format!("{n}\n")).collect::<String>(),
+                loaded
+                    .printed_lines(&run.console, shown)
+                    .into_iter()
+                    .map(|line| line + "\n")
+                    .collect::<String>(),
             );
         }
         match stop {

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use pippin_asm::{Role, Symbol};
-use pippin_vm::{Fault, Number, Place, Stop};
+use pippin_vm::{Fault, Place, Stop};
 use pippin_workbench::debug::{Debugger, Halt, Trap};
 use pippin_workbench::words::{count, grouped, last_lines, one_line, printable};
 use pippin_workbench::{Typist, Value, fault_message};
@@ -72,8 +72,8 @@ pub(super) fn report(debugger: &Debugger, halt: &Halt, before: &Snapshot) -> Str
     } else if let Some(new) =
         timeline.console.output.get(before.printed..).filter(|new| !new.is_empty())
     {
-        let shown: Vec<String> =
-            new[new.len().saturating_sub(PRINTED_SHOWN)..].iter().map(Number::to_string).collect();
+        let first = before.printed + new.len().saturating_sub(PRINTED_SHOWN);
+        let shown = debugger.loaded.printed_lines(&timeline.console, first);
         lines.push(format!(
             "  printed {}{}",
             if shown.len() < new.len() { "… " } else { "" },

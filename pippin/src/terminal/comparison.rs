@@ -51,7 +51,12 @@ pub(crate) fn comparison(comparison: &Comparison, width: usize) -> String {
             refusal.reason
         )
     });
-    let sentences = refusals.chain(comparison.conclusions.iter().cloned());
+    let sentences = comparison
+        .times
+        .iter()
+        .cloned()
+        .chain(refusals)
+        .chain(comparison.conclusions.iter().cloned());
     text + &sentences
         .flat_map(|sentence| wrapped(&sentence, width))
         .map(|line| line + "\n")

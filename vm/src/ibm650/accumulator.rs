@@ -152,13 +152,13 @@ impl Accumulator {
         }
     }
 
-    /// Shifts leading zeros out, at most `limit` of them, and says whether some are left.
-    pub(super) fn shift_and_count(&mut self, limit: usize) -> bool {
+    /// Shifts leading zeros out, at most `limit` of them. It says how many, and whether some are left.
+    pub(super) fn shift_and_count(&mut self, limit: usize) -> (usize, bool) {
         let zeros = 20 - self.magnitude().checked_ilog10().map_or(0, |log| log as usize + 1);
         let shifts = zeros.min(limit);
         self.shift_left(shifts);
         self.lower =
             self.lower / 100 * 100 + if zeros == 0 { 0 } else { (10 - limit + shifts) as u64 };
-        zeros > limit
+        (shifts, zeros > limit)
     }
 }

@@ -70,6 +70,16 @@ impl Op {
     pub const fn branches(self) -> bool {
         matches!(self as u8, 44..=47 | 90..)
     }
+
+    /// Whether it stores in the cell at its data address.
+    pub const fn stores(self) -> bool {
+        matches!(self as u8, 20..=24)
+    }
+
+    /// Whether its data address is only a count of places, or is not used at all.
+    pub const fn ignores_address(self) -> bool {
+        matches!(self as u8, 0 | 1 | 30..=36)
+    }
 }
 
 impl Order {
@@ -81,12 +91,18 @@ impl Order {
 
     /// The paper's average time, in tenths of a millisecond. Order 18's depends on its `length`.
     #[inline(always)]
-    pub(super) fn time(self, length: u16) -> u64 {
+    pub(super) const fn time(self, length: u16) -> u64 {
         const TIMES: [u64; 18] = [
             628, 547, 631, 595, 818, 962, 848, 784, 922, 722, 284, 187, 308, 1025, 1025, 1579,
             4163, 324,
         ];
-        TIMES[self as usize - 1] + if self == Self::Dot { 923 * u64::from(length) } else { 0 }
+        TIMES[self as usize - 1] + if matches!(self, Self::Dot) { 923 * length as u64 } else { 0 }
+    }
+
+    /// The same, to the nearest word time.
+    #[inline(always)]
+    pub const fn word_times(self, length: u16) -> u64 {
+        (self.time(length) * 25 + 12) / 24
     }
 }
 

@@ -1,12 +1,16 @@
 //! The IBM 650, and Trimble and Kubie's floating-decimal system on top of it.
 
 mod accumulator;
+mod card;
+mod clock;
 mod float;
 mod instruction;
 mod machine;
 mod word;
 
 pub use accumulator::Accumulator;
+pub use card::Card;
+pub use clock::{Clock, TURN, Timing};
 pub use instruction::{Op, Order, StopCode};
 pub use machine::{Ibm650, Registers};
 pub use word::Word;
@@ -21,8 +25,10 @@ pub const K: u16 = 57;
 pub const COUNTER: u16 = 29;
 /// Going here obeys the word after the one that the order counter points at.
 pub const RESUME: u16 = 26;
-/// Where the 1954 routine goes once it has fetched an order.
-const FETCHED: u16 = 439;
+/// Going here obeys the word whose address is in the lower accumulator, as `xx pppp xxxx`.
+pub const BRANCH: u16 = 420;
+/// Where an interpreter on the drum goes once it has fetched an order.
+pub const FETCHED: u16 = 439;
 /// The first cell above the 1954 routine.
 pub const FIRST_FREE: u16 = 467;
 

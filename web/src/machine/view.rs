@@ -155,11 +155,12 @@ impl View {
             cells: cells(loaded, machine, events),
             cards: texts(&console.cards[console.cards_read..]),
             card_read: events.iter().rev().find_map(card),
-            output: texts(&console.output[console.output.len().saturating_sub(NUMBERS_SHOWN)..]),
+            output: loaded
+                .printed_lines(console, console.output.len().saturating_sub(NUMBERS_SHOWN)),
             printed: console.output.len(),
-            has_printed: events
-                .iter()
-                .any(|event| matches!(event, Event::Printed(_) | Event::PrintedText)),
+            has_printed: events.iter().any(|event| {
+                matches!(event, Event::Printed(_) | Event::PrintedText | Event::Punched(_))
+            }),
             text: loaded
                 .has_text()
                 .then(|| last_lines(&Typist::text(program, console), LINES_SHOWN)),

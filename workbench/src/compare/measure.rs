@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use pippin_vm::{Fault, Number, Stop};
 use serde::Serialize;
 
+use super::drum::{Path, Shares};
 use crate::words::{duration, quoted};
 use crate::{Capability, Loaded, Outcome, Run, Target, Value, json};
 
@@ -28,6 +29,12 @@ pub struct Measure {
     pub memory_unit: &'static str,
     /// The time in 1954, in words.
     pub time: Option<String>,
+    /// What that time was spent on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shares: Option<Shares>,
+    /// A part of the run, as the drum turns.
+    #[serde(skip)]
+    pub path: Option<Path>,
     /// The results, in a line.
     pub results: String,
     #[serde(flatten)]
@@ -88,14 +95,18 @@ impl Measure {
             None => results_line(&outcome),
         };
         let name = format!("{}{}", loaded.target, if optimised { " -O" } else { "" });
-        let (run, time) =
-            (json::Run::new(&outcome, &[], &loaded.document), outcome.estimated_ms.map(duration));
+        let (run, time) = (
+            json::Run::new(&outcome, &[], &loaded.document),
+            outcome.clock.map(|clock| duration(clock.milliseconds())),
+        );
         Self {
             name,
             optimised,
             memory,
             memory_unit,
             time,
+            shares: outcome.clock.map(Shares::new),
+            path: outcome.clock.map(|_| Path::new(loaded, cards)),
             results,
             run,
             outcome,
@@ -116,7 +127,7 @@ impl Measure {
         let limit = self.outcome.steps + u64::from(!self.was_stopped);
         let (mut visits, mut stop) = (vec![0; ADDRESSES], Stop::Running);
         while stop.goes_on() && console.steps < limit {
-            visits[machine.position() % ADDRESSES] += 1;
+            visits[machine.position_in_program() % ADDRESSES] += 1;
             stop = machine.run(&mut console, 1);
         }
         visits

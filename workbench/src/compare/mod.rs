@@ -1,9 +1,11 @@
 //! One program on every target: its code side by side, and what running it takes and gives.
 
 mod alignment;
+mod drum;
 mod measure;
 
 pub use alignment::{Instruction, Row};
+pub use drum::{Path, Shares};
 pub use measure::Measure;
 
 use std::sync::Arc;
@@ -32,6 +34,8 @@ pub struct Comparison {
     agree: bool,
     /// That the results agree, or how and why they do not.
     pub conclusions: Vec<String>,
+    /// Where the IBM 650's time goes, in a sentence for each of its runs.
+    pub times: Vec<String>,
     diagnostics: Vec<json::Message>,
     /// The warnings of loading, each once.
     #[serde(skip)]
@@ -116,6 +120,7 @@ impl Comparison {
             targets: columns.iter().map(|(loaded, _)| loaded.target).collect(),
             rows: alignment::rows(&document.source, &columns),
             diagnostics: json::messages(&warnings, Some(document)),
+            times: runs.iter().filter_map(|run| Some(run.shares?.sentence(&run.name))).collect(),
             refusals,
             runs,
             agree,

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use pippin_asm::ibm650::Listing;
 use pippin_compiler::Link;
 use pippin_vm::{Console, Event, Fault, Place, Stop, Watchdog};
 
@@ -61,7 +62,12 @@ impl Debugger {
 
     /// A breakpoint on the instruction at an address, if there is one.
     pub fn address_trap(&self, address: usize) -> Option<Trap> {
-        self.loaded.program.at(address).map(|_| Trap::Address(landing(&self.loaded, address)))
+        let is_resident = |own: &Listing| {
+            own.words.iter().any(|line| usize::from(line.instruction.address) == address)
+        };
+        let is_there = self.loaded.program.at(address).is_some()
+            || self.loaded.options.drum.resident.as_ref().is_some_and(is_resident);
+        is_there.then(|| Trap::Address(landing(&self.loaded, address)))
     }
 
     /// A breakpoint on a label of the code that runs.
@@ -108,7 +114,7 @@ impl Debugger {
 
     /// As [`Self::resume`], but a breakpoint on the very first instruction stops it.
     pub fn begin(&mut self, max_steps: u64) -> Halt {
-        let at_start = self.sprung(usize::MAX, &[], self.timeline.machine.position());
+        let at_start = self.sprung(usize::MAX, &[], self.timeline.machine.position_in_program());
         at_start.map_or_else(|| self.resume(max_steps), Halt::Trapped)
     }
 
@@ -137,7 +143,7 @@ impl Debugger {
             max_steps.map(|steps| Watchdog::new(self.timeline.now().saturating_add(steps)));
         let (mut events, mut depth) = (Vec::new(), 0);
         loop {
-            let (from, before) = (self.timeline.machine.position(), self.timeline.now());
+            let (from, before) = (self.timeline.machine.position_in_program(), self.timeline.now());
             events.clear();
             self.timeline.advance(|machine, console| {
                 let stop = machine.step(console, &mut events);
@@ -145,7 +151,7 @@ impl Debugger {
                     .as_mut()
                     .map_or(stop.clone(), |watchdog| watchdog.review(stop, machine, console))
             });
-            let (to, ended) = (self.timeline.machine.position(), self.ended());
+            let (to, ended) = (self.timeline.machine.position_in_program(), self.ended());
             let moved = self.timeline.now() > before;
             depth += isize::from(matches!(self.loaded.link_at(from), Some(Link::Call(_))));
             depth -= isize::from(self.loaded.returns(from, to));
@@ -189,11 +195,11 @@ impl Debugger {
         {
             let (first, mut last_trap, mut events) = (console.steps, None, Vec::new());
             while console.steps < latest {
-                let from = machine.position();
+                let from = machine.position_in_program();
                 events.clear();
                 machine.step(&mut console, &mut events);
                 last_trap = self
-                    .sprung(from, &events, machine.position())
+                    .sprung(from, &events, machine.position_in_program())
                     .map(|trap| (console.steps, trap))
                     .or(last_trap);
             }

@@ -34,7 +34,19 @@ impl Landmarks {
                 is_head: !std::mem::replace(&mut begun[statement], true),
             });
         }
-        Self(marks)
+        // An interpreter's jump cannot be seen as one step, so wherever one may land counts as a beginning.
+        let mut landmarks = Self(marks);
+        for (from, to) in loaded.target.descriptor().interpreted_jumps(program) {
+            let is_entered =
+                loaded.link_at(from).is_none() && landmarks.entered(Some(from), to).is_some();
+            landmarks
+                .0
+                .get_mut(to)
+                .into_iter()
+                .flatten()
+                .for_each(|mark| mark.is_head |= is_entered);
+        }
+        landmarks
     }
 
     fn at(&self, address: usize) -> Option<Landmark> {

@@ -30,6 +30,7 @@ struct Checkpoint {
     meters: Console,
     printed: usize,
     printings: usize,
+    punched: usize,
     /// A person changed a value here, so no replay could make this state again.
     is_edit: bool,
     /// Worked out when they are first asked for, so that a run need not follow its calls.
@@ -94,6 +95,8 @@ impl Timeline {
             console.output.truncate(checkpoint.printed);
             console.printings = std::mem::take(&mut self.console.printings);
             console.printings.truncate(checkpoint.printings);
+            console.punched = std::mem::take(&mut self.console.punched);
+            console.punched.truncate(checkpoint.punched);
             (self.machine, self.console, self.stop) =
                 (checkpoint.machine.fork(), console, Stop::Running);
         }
@@ -165,17 +168,21 @@ impl Timeline {
     fn remember(&mut self, is_edit: bool) {
         let (cards, output) =
             (std::mem::take(&mut self.console.cards), std::mem::take(&mut self.console.output));
-        let printings = std::mem::take(&mut self.console.printings);
+        let (printings, punched) = (
+            std::mem::take(&mut self.console.printings),
+            std::mem::take(&mut self.console.punched),
+        );
         self.checkpoints.push(Checkpoint {
             machine: self.machine.fork(),
             meters: self.console.clone(),
             printed: output.len(),
             printings: printings.len(),
+            punched: punched.len(),
             is_edit,
             calls: OnceLock::new(),
         });
         (self.console.cards, self.console.output) = (cards, output);
-        self.console.printings = printings;
+        (self.console.printings, self.console.punched) = (printings, punched);
         if self.checkpoints.iter().filter(|kept| !kept.is_edit).count() > MAX_CHECKPOINTS {
             self.interval *= 2;
             self.checkpoints

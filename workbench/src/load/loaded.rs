@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use pippin_asm::{Action, Diagnostic, Diagnostics, Placed, Program, Role, Span, Symbol};
+use pippin_asm::{Action, Diagnostic, Diagnostics, Image, Placed, Program, Role, Span, Symbol};
 use pippin_compiler::{Compiled, Outline};
 use pippin_vm::{Console, Number, Place};
 
@@ -229,8 +229,22 @@ impl Loaded {
     pub fn console(&self, cards: Option<Vec<Number>>) -> Console {
         let mut console =
             Console::with_cards(cards.unwrap_or_else(|| self.program.cards().to_vec()));
+        if let Image::Drum(drum) = &self.program.image
+            && console.cards.starts_with(&drum.cards)
+        {
+            console.word_cards = Arc::new(drum.word_cards.clone());
+        }
         console.forms = Arc::new(self.program.forms());
         console
+    }
+
+    /// A line for each number printed, from the `first` on. A card that is more than a number shows its words.
+    pub fn printed_lines(&self, console: &Console, first: usize) -> Vec<String> {
+        let line = |(index, number): (usize, &Number)| match console.punched.get(index) {
+            Some(card) if self.compiled.is_none() && card.as_number().is_none() => card.to_string(),
+            _ => number.to_string(),
+        };
+        console.output.iter().enumerate().skip(first).map(line).collect()
     }
 
     /// Whether it prints or asks with words, and not only with numbers.

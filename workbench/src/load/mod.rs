@@ -9,11 +9,11 @@ mod values;
 pub use loaded::{Loaded, OpeningStore};
 pub use names::NameError;
 pub use options::LoadOptions;
-pub use values::{Setting, read_cards};
+pub use values::{Setting, read_cards, read_drum_cards};
 
 use std::sync::Arc;
 
-use pippin_asm::{Action, Diagnostic, Diagnostics, Program, Role, Symbol, ibm650};
+use pippin_asm::{Action, Diagnostic, Diagnostics, Language, Program, Role, Symbol, ibm650};
 use pippin_compiler::{self as compiler, Mode};
 use pippin_vm::{Number, Place};
 
@@ -31,8 +31,15 @@ pub fn load(document: &Arc<Document>, options: &LoadOptions) -> Result<Loaded> {
 
     let mut report = Diagnostics::default();
     let is_compiled = document.is_source() && target.is_compiled_for();
-    let assemble =
-        || own.descriptor().assemble(&document.source, options.reading, &options.drum, &mut report);
+    let assemble = || {
+        own.descriptor().assemble(
+            &document.source,
+            document.language,
+            options.reading,
+            &options.drum,
+            &mut report,
+        )
+    };
     let written = (!is_compiled).then(assemble).flatten();
     if report.has_errors() {
         return Err(blame(Error::within(document, Blame::Program, report.finish())));
@@ -116,8 +123,16 @@ pub fn load_where_it_fits(
 
 /// Reads an interpreter for the drum, to be given as [`DrumOptions::resident`](crate::DrumOptions::resident).
 pub fn read_resident(document: &Arc<Document>) -> Result<ibm650::Listing> {
+    read_moved_resident(document, 0)
+}
+
+/// As [`read_resident`], but one that is written in SOAP is moved up by `origin` cells.
+pub fn read_moved_resident(document: &Arc<Document>, origin: u16) -> Result<ibm650::Listing> {
     let mut report = Diagnostics::default();
-    let listing = ibm650::read(&document.source, &mut report);
+    let listing = match document.language {
+        Language::Soap => ibm650::soap::read(&document.source, origin, None, &mut report),
+        _ => ibm650::read(&document.source, &mut report),
+    };
     listing.ok_or_else(|| Error::within(document, Blame::Request, report.finish()))
 }
 

@@ -1,6 +1,6 @@
 //! What the user says of how to read and translate a program.
 
-use pippin_asm::{Action, Diagnostic};
+use pippin_asm::{Action, Diagnostic, Language};
 use pippin_compiler::{Mode, Precedence, Repair};
 use pippin_vm::pippin::Division;
 
@@ -83,6 +83,13 @@ impl LoadOptions {
             return Err(Diagnostic::error(format!(
                 "`--start` is for drum listings, and {name} is {kind}"
             )));
+        }
+        if self.drum.origin > 0 && document.language != Language::Soap {
+            let error =
+                Diagnostic::error(format!("`--origin` moves a SOAP program, and {name} is {kind}"));
+            return Err(
+                error.help("it also moves an interpreter that is in SOAP, under a drum listing")
+            );
         }
         if self.reading.division == Some(Division::Floor)
             && !is_written_for(Capability::Accumulator)

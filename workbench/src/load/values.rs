@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use pippin_asm::{Diagnostics, Source, pseudo};
+use pippin_asm::{Diagnostics, Source, ibm650, pseudo};
 use pippin_vm::Number;
 
 use crate::{Blame, Document, Error, Result};
@@ -36,5 +36,12 @@ impl FromStr for Setting {
 pub fn read_cards(name: &str, bytes: &[u8]) -> Result<Vec<Number>> {
     let (document, mut report) = (Document::of_text(name, bytes)?, Diagnostics::default());
     let cards = pseudo::read_cards(&document.source, &mut report);
+    cards.ok_or_else(|| Error::within(&document, Blame::Request, report.finish()))
+}
+
+/// As [`read_cards`], for a program written for the 650 itself: a line of ten-digit words is one card.
+pub fn read_drum_cards(name: &str, bytes: &[u8]) -> Result<ibm650::Cards> {
+    let (document, mut report) = (Document::of_text(name, bytes)?, Diagnostics::default());
+    let cards = ibm650::read_cards(&document.source, &mut report);
     cards.ok_or_else(|| Error::within(&document, Blame::Request, report.finish()))
 }

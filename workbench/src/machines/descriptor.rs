@@ -56,8 +56,8 @@ pub(crate) struct Facts {
     pub(crate) summary: &'static str,
     pub(crate) numbers: &'static str,
     pub(crate) capabilities: &'static [Capability],
-    /// The language that it runs with no translation.
-    pub(crate) language: LanguageFacts,
+    /// The languages that it runs with no translation.
+    pub(crate) languages: &'static [LanguageFacts],
     pub(crate) homework: (&'static [Language], &'static str),
     /// The compiler's name for it.
     pub(crate) compiled: Option<pippin_compiler::Target>,
@@ -93,10 +93,11 @@ pub(crate) trait Descriptor: Sync {
     /// What a cell makes of this value.
     fn holds(&self, value: Number) -> Result<Number, Misfit>;
 
-    /// Reads and assembles a program in the machine's own language.
+    /// Reads and assembles a program in one of the machine's own languages.
     fn assemble(
         &self,
         source: &Source,
+        language: Language,
         reading: Reading,
         drum: &DrumOptions,
         report: &mut Diagnostics,
@@ -145,6 +146,16 @@ pub(crate) trait Descriptor: Sync {
     /// Where the machine stands when it is sent to an address.
     fn landing(&self, _: &Program, address: usize) -> usize {
         address
+    }
+
+    /// The jumps that an interpreter in memory makes for the program, each from an address to another.
+    fn interpreted_jumps(&self, _: &Program) -> Vec<(usize, usize)> {
+        Vec::new()
+    }
+
+    /// What an interpreter's text says of its instruction at an address.
+    fn remark_at<'a>(&self, _: &'a Program, _address: usize) -> Option<&'a str> {
+        None
     }
 
     /// Whether the next instruction works on a word's digits, and not on the number that they stand for.

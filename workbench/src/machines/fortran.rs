@@ -25,7 +25,7 @@ const FACTS: Facts = Facts {
         Capability::Printing,
         Capability::Fractions,
     ],
-    language: LanguageFacts {
+    languages: &[LanguageFacts {
         language: Language::Fortran,
         name: "fortran",
         kind: "FORTRAN",
@@ -33,7 +33,7 @@ const FACTS: Facts = Facts {
         is_source: true,
         card: super::cards::fortran::card,
         targets: &[Target::Fortran, Target::Pippin, Target::Ibm650, Target::Ibm650Float],
-    },
+    }],
     homework: (&[Language::Fortran], "FORTRAN"),
     compiled: None,
     widened: Target::Fortran,
@@ -53,6 +53,7 @@ impl Descriptor for Fortran {
     fn assemble(
         &self,
         source: &Source,
+        _: Language,
         _: Reading,
         _: &DrumOptions,
         report: &mut Diagnostics,

@@ -3,10 +3,11 @@
 use std::any::Any;
 use std::collections::BTreeSet;
 
+use pippin_asm::ibm650::Hardware;
 use pippin_asm::{
     Blank, Diagnostic, Diagnostics, Image, Language, Placed, Program, Source, ibm650,
 };
-use pippin_vm::ibm650::{self as vm, COUNTER, RESUME, Word};
+use pippin_vm::ibm650::{self as vm, Order, RESUME, Word};
 use pippin_vm::{Console, Fault, Machine, Misfit, Number, Printing};
 
 use super::Target;
@@ -29,28 +30,35 @@ const FACTS: Facts = Facts {
         Capability::Fractions,
         Capability::Drum,
     ],
-    language: LanguageFacts {
-        language: Language::Drum,
-        name: "drum",
-        kind: "a drum listing",
-        extension: "650",
-        is_source: false,
-        card: super::cards::ibm650::card,
-        targets: &[Target::Ibm650Float],
-    },
-    homework: (&[Language::Pseudo, Language::Drum], "pseudo-code or a drum listing"),
+    languages: &[
+        LanguageFacts {
+            language: Language::Drum,
+            name: "drum",
+            kind: "a drum listing",
+            extension: "650",
+            is_source: false,
+            card: super::cards::ibm650::card,
+            targets: &[Target::Ibm650Float],
+        },
+        LanguageFacts {
+            language: Language::Soap,
+            name: "soap",
+            kind: "a SOAP program",
+            extension: "soap",
+            is_source: false,
+            card: super::cards::soap::card,
+            targets: &[Target::Ibm650Float],
+        },
+    ],
+    homework: (
+        &[Language::Pseudo, Language::Drum, Language::Soap],
+        "pseudo-code, SOAP or a drum listing",
+    ),
     compiled: Some(pippin_compiler::Target::Ibm650Float),
     widened: Target::Ibm650Float,
     tolerance: Some(1e-6),
     formats: &[Format::Listing, Format::Simh],
 };
-
-/// Whether the program enters the floating layer, and has no interpreter of its own on the drum.
-fn needs_resident(program: &Program) -> bool {
-    let Image::Drum(drum) = &program.image else { return false };
-    let word = |cell: u16| drum.image.drum[usize::from(cell)];
-    word(COUNTER).as_counter().is_some() && word(RESUME) == Word::ZERO
-}
 
 /// Whether a number has no room for its units, or has a fraction that fills its eight digits.
 ///
@@ -74,11 +82,20 @@ impl Descriptor for Ibm650 {
     fn assemble(
         &self,
         source: &Source,
+        language: Language,
         _: Reading,
         drum: &DrumOptions,
         report: &mut Diagnostics,
     ) -> Option<Program> {
-        let mut listing = ibm650::read(source, report)?;
+        let mut listing = match language {
+            Language::Soap => {
+                ibm650::soap::read(source, drum.origin, drum.resident.as_ref(), report)?
+            }
+            _ => ibm650::read(source, report)?,
+        };
+        if let Some(cards) = &drum.cards {
+            (listing.cards, listing.word_cards) = (cards.numbers.clone(), cards.words.clone());
+        }
         listing.start = drum.start.or(listing.start);
         ibm650::assemble(&listing, drum.resident.as_ref(), report)
     }
@@ -96,15 +113,7 @@ impl Descriptor for Ibm650 {
         if export.format != Format::Simh {
             return Ok(self.disassemble(program).unwrap_or_default().into());
         }
-        if needs_resident(program) {
-            let warning =
-                "this program uses floating orders, and SIMH has no floating layer of its own";
-            report.push(
-                Diagnostic::warning(warning)
-                    .help("add `--resident FILE`, with an image of the 1954 routine"),
-            );
-        }
-        Ok(ibm650::print_simh(program, export.cards, export.shown).into())
+        Ok(ibm650::print_simh_with(program, export.cards, export.shown, report).into())
     }
 
     fn memory(&self, program: &Program) -> (usize, &'static str) {
@@ -142,6 +151,25 @@ impl Descriptor for Ibm650 {
         meanings.map(String::from).into()
     }
 
+    fn interpreted_jumps(&self, program: &Program) -> Vec<(usize, usize)> {
+        let Image::Drum(drum) = &program.image else { return Vec::new() };
+        let jump = |placed: &Placed| {
+            let word = drum.image.drum.get(placed.address).filter(|word| word.is_negative())?;
+            let (code, first, second) = word.fields();
+            let order = Order::from_code(code)?;
+            let is_test = matches!(order, Order::BranchMinus | Order::BranchNonZero);
+            (is_test || order == Order::Branch)
+                .then_some((placed.address, usize::from(if is_test { second } else { first })))
+        };
+        let has_interpreter = drum.image.drum[usize::from(RESUME)] != Word::ZERO;
+        program.code.iter().filter(|_| has_interpreter).filter_map(jump).collect()
+    }
+
+    fn remark_at<'a>(&self, program: &'a Program, address: usize) -> Option<&'a str> {
+        let Image::Drum(drum) = &program.image else { return None };
+        drum.remarks.get(&address.try_into().ok()?).map(String::as_str)
+    }
+
     /// A floating order is a negative word, and a plain instruction is not.
     fn works_on_digits(&self, machine: &dyn Machine) -> bool {
         let own = (machine as &dyn Any).downcast_ref::<vm::Ibm650>();
@@ -169,7 +197,26 @@ impl Descriptor for Ibm650 {
 
     fn advise(&self, run: &Faulted, error: Diagnostic) -> Diagnostic {
         let whole = Target::Ibm650;
+        let own = (run.machine as &dyn Any).downcast_ref::<vm::Ibm650>();
+        let word = own
+            .and_then(|own| own.at(run.machine.position() as u16))
+            .filter(|_| self.works_on_digits(run.machine));
+        let hardware = match run.fault {
+            Fault::BadInstruction { .. } => {
+                word.and_then(|word| Hardware::for_code(word.fields().0))
+            }
+            Fault::BadAddress { address } | Fault::BadJump { target: address } => {
+                Hardware::for_address(*address)
+            }
+            _ => None,
+        };
         match run.fault {
+            _ if let Some(hardware) = hardware.filter(|_| run.compiled.is_none()) => {
+                error.help(format!("that needs {hardware}, which the basic 650 does not have"))
+            }
+            Fault::BadJump { target: 9999 } => error.help(
+                "programs of the time often ended so on purpose; `HLT` stops without an error",
+            ),
             Fault::Inexact { value } if whole.holds(*value).is_err() => {
                 error.help("no target holds it exactly: the longest whole numbers have ten digits")
             }

@@ -46,7 +46,7 @@ pub(crate) const HANDOUT: LanguageFacts = LanguageFacts {
 };
 
 pub(crate) fn language_facts(language: Language) -> &'static LanguageFacts {
-    let mut own = Target::ALL.iter().map(|target| &target.descriptor().facts().language);
+    let mut own = Target::ALL.iter().flat_map(|target| target.descriptor().facts().languages);
     own.find(|facts| facts.language == language).unwrap_or(&HANDOUT)
 }
 
@@ -65,7 +65,7 @@ impl Target {
 
     /// Every language that some machine can run, each with its name as an option.
     pub fn languages() -> impl Iterator<Item = (&'static str, Language)> {
-        let own = Self::ALL.iter().map(|target| &target.descriptor().facts().language);
+        let own = Self::ALL.iter().flat_map(|target| target.descriptor().facts().languages);
         [&HANDOUT].into_iter().chain(own).map(|facts| (facts.name, facts.language))
     }
 

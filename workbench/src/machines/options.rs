@@ -38,6 +38,10 @@ pub struct DrumOptions {
     pub shown: Vec<usize>,
     /// An interpreter to run in place of the built-in floating layer.
     pub resident: Option<ibm650::Listing>,
+    /// By how many cells to move a SOAP program.
+    pub origin: u16,
+    /// Input cards, in place of the program's own.
+    pub cards: Option<ibm650::Cards>,
 }
 
 /// A form in which machine code is written out.

@@ -27,7 +27,7 @@ const FACTS: Facts = Facts {
         Capability::HandoutRules,
         Capability::Lanes,
     ],
-    language: LanguageFacts {
+    languages: &[LanguageFacts {
         language: Language::Pippin,
         name: "pippin",
         kind: "PIPPIN assembly",
@@ -35,7 +35,7 @@ const FACTS: Facts = Facts {
         is_source: false,
         card: super::cards::pippin::card,
         targets: &[Target::Pippin],
-    },
+    }],
     homework: (&[Language::Pippin], "PIPPIN assembly"),
     compiled: Some(pippin_compiler::Target::Pippin),
     widened: Target::Ibm650,
@@ -76,6 +76,7 @@ impl Descriptor for Pippin {
     fn assemble(
         &self,
         source: &Source,
+        _: Language,
         _: Reading,
         _: &DrumOptions,
         report: &mut Diagnostics,

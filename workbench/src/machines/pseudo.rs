@@ -24,7 +24,7 @@ const FACTS: Facts = Facts {
         Capability::LabelInstructions,
         Capability::Exits,
     ],
-    language: LanguageFacts {
+    languages: &[LanguageFacts {
         language: Language::Pseudo,
         name: "pseudo",
         kind: "pseudo-code",
@@ -32,7 +32,7 @@ const FACTS: Facts = Facts {
         is_source: false,
         card: super::cards::pseudo::card,
         targets: &[Target::Ibm650, Target::Ibm650Float],
-    },
+    }],
     homework: (&[Language::Pseudo], "pseudo-code"),
     compiled: Some(pippin_compiler::Target::Ibm650),
     widened: Target::Ibm650,
@@ -56,6 +56,7 @@ impl Descriptor for PseudoCode {
     fn assemble(
         &self,
         source: &Source,
+        _: Language,
         reading: Reading,
         _: &DrumOptions,
         report: &mut Diagnostics,

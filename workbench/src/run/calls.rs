@@ -61,7 +61,7 @@ impl CallStack {
     ) {
         let mut goes_on = loaded.has_calls();
         while goes_on && console.steps < steps {
-            let from = machine.position();
+            let from = machine.position_in_program();
             if let Some(Link::Call(function)) = loaded.link_at(from) {
                 let parameters = loaded.function(function).into_iter();
                 let arguments = parameters
@@ -70,7 +70,7 @@ impl CallStack {
                 self.0.push(Call { function, address: from, arguments: arguments.collect() });
             }
             goes_on = machine.run(console, 1).goes_on();
-            if loaded.returns(from, machine.position()) {
+            if loaded.returns(from, machine.position_in_program()) {
                 self.0.pop();
             }
         }

@@ -28,14 +28,20 @@ pub fn fault_message(fault: &Fault, loaded: &Loaded, machine: &dyn Machine) -> D
     // An instruction that faults on purpose, such as a division of 0 by 0, would only mislead.
     let is_on_purpose = meant != *fault;
     let fault = &meant;
+    // A stop within an interpreter is the fault of the order that it was obeying.
+    let is_in_interpreter =
+        loaded.options.drum.resident.is_some() && program.at(machine.position()).is_none();
+    let order =
+        machine.current_order().filter(|&order| is_in_interpreter && program.at(order).is_some());
     let address = match fault {
         Fault::NeverHalts { cycle } => {
             cycle.iter().copied().find(|&at| loaded.line_at(at).is_some()).unwrap_or_default()
         }
-        _ => machine.position(),
+        _ => order.unwrap_or(machine.position()),
     };
     let placed = match fault {
         Fault::NeverHalts { .. } => program.at(address).cloned(),
+        _ if order.is_some() => program.at(address).cloned(),
         _ => program.next_instruction(machine),
     };
     let planted = || loaded.compiled.as_ref()?.planted_check(placed.as_ref()?.span);

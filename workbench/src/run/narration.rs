@@ -15,13 +15,25 @@ pub(crate) fn narrate(
 ) -> String {
     let own = loaded.target.descriptor().narrate(&loaded.program, before, after, &step.events);
     let sentence = own.unwrap_or_else(|| from_events(&loaded.program, step, after));
-    let mut characters = sentence.chars();
+    let remark = loaded.target.descriptor().remark_at(&loaded.program, step.placed.address);
+    let waits = step
+        .waits()
+        .next()
+        .map(|_| format!("word times spent waiting: {}", listed(&step.waits_in_words())));
+    let sentences =
+        [Some(sentence), remark.map(|remark| format!("its comment is: {remark}")), waits];
+    sentences.iter().flatten().map(|sentence| finished(sentence)).collect::<Vec<_>>().join(" ")
+}
+
+/// With a capital letter and a full stop.
+fn finished(sentence: &str) -> String {
+    let (mut characters, stop) = (sentence.chars(), (!sentence.ends_with('?')).then_some('.'));
     characters
         .next()
         .into_iter()
         .flat_map(char::to_uppercase)
         .chain(characters)
-        .chain(['.'])
+        .chain(stop)
         .collect()
 }
 
@@ -40,6 +52,7 @@ fn from_events(program: &Program, step: &Step, machine: &dyn Machine) -> String 
             }
             Event::Jumped(to) => deeds.push(format!("jumped to {}", program.address_text(to))),
             Event::Printed(value) => deeds.push(format!("printed {value}")),
+            Event::Punched(_) => deeds.push("punched a card".into()),
             Event::PrintedText => deeds.push("printed text".into()),
             _ => {}
         }

@@ -1,6 +1,7 @@
 //! What a run came to, as plain values.
 
-use pippin_asm::{Diagnostic, Symbol};
+use pippin_asm::{Diagnostic, Language, Symbol};
+use pippin_vm::ibm650::{Card, Clock};
 use pippin_vm::{Console, Fault, Machine, Number, Place, Stop};
 
 use super::{CallStack, Typist, fault_message};
@@ -30,10 +31,11 @@ pub struct Outcome {
     /// How many the program has.
     pub instructions: usize,
     pub(crate) dialect: Option<&'static str>,
-    /// The cells asked for, each by its address and as the machine holds it.
+    /// The cells asked for, each by its address or name, and as the machine holds it.
     pub memory: Vec<(String, String)>,
-    /// What the floating orders would have taken in 1954.
-    pub(crate) estimated_ms: Option<f64>,
+    /// On the IBM 650, the time that the run would have taken, and the cards that it punched.
+    pub(crate) clock: Option<Clock>,
+    pub(crate) punched: Option<Vec<Card>>,
     /// The fault, and its wording.
     pub fault: Option<(Fault, Diagnostic)>,
     /// The calls that the fault happened in, from the innermost out.
@@ -104,9 +106,7 @@ impl Outcome {
         console: Console,
         stop: &Stop,
     ) -> Self {
-        let program = &loaded.program;
-        let shown =
-            |&address: &usize| Some((program.address_text(address), machine.word(address)?));
+        let (program, has_drum) = (&loaded.program, loaded.target.can(Capability::Drum));
         let rounded_card = console.cards[..console.cards_read]
             .iter()
             .find_map(|card| loaded.target.rounding("the card", *card));
@@ -133,11 +133,8 @@ impl Outcome {
             steps: console.steps,
             instructions: program.instructions(),
             dialect: loaded.conventions().dialect.map(|dialect| dialect.name()),
-            memory: loaded.options.drum.shown.iter().filter_map(shown).collect(),
-            estimated_ms: loaded
-                .target
-                .can(Capability::Drum)
-                .then_some(console.tenths_of_ms as f64 / 10.0),
+            memory: memory(loaded, machine),
+            clock: has_drum.then_some(console.clock),
             fault,
             remarks: loaded
                 .target
@@ -150,6 +147,7 @@ impl Outcome {
             text: Typist::text(program, &console),
             has_text: loaded.has_text(),
             output: console.output,
+            punched: has_drum.then_some(console.punched),
         }
     }
 
@@ -158,13 +156,24 @@ impl Outcome {
         let mut facts =
             vec![self.target.to_string(), count(self.instructions as u64, "instruction")];
         facts.extend(self.dialect.map(|dialect| format!("{dialect} dialect")));
-        // Only floating orders have times.
         facts.extend(
-            self.estimated_ms
-                .filter(|ms| *ms > 0.0)
-                .map(|ms| format!("about {} in 1954", duration(ms))),
+            self.clock.map(|clock| format!("about {} in 1954", duration(clock.milliseconds()))),
         );
         let verb = if self.fault.is_some() { "stopped by a fault" } else { "halted" };
         format!("{verb} after {} ({})", count(self.steps, "step"), facts.join(", "))
     }
+}
+
+/// The cells that were asked for. If none were, SOAP's results are shown, since SOAP chose their addresses.
+fn memory(loaded: &Loaded, machine: &dyn Machine) -> Vec<(String, String)> {
+    let (program, asked) = (&loaded.program, &loaded.options.drum.shown);
+    let named = program
+        .symbols
+        .iter()
+        .filter(|_| asked.is_empty() && loaded.document.language == Language::Soap);
+    let cells = asked
+        .iter()
+        .map(|&cell| (program.address_text(cell), cell))
+        .chain(named.map(|own| (own.name.clone(), own.address)));
+    cells.filter_map(|(name, cell)| Some((name, machine.word(cell)?))).collect()
 }

@@ -1,7 +1,7 @@
 //! One step of any machine, as a value.
 
 use pippin_asm::{Placed, Program};
-use pippin_vm::{Console, Event, Machine, Number, Place, Stop};
+use pippin_vm::{Console, Event, Machine, Number, Place, Stop, Wait};
 
 use crate::Loaded;
 
@@ -35,6 +35,29 @@ impl Step {
             }),
             stop,
         )
+    }
+
+    /// What it waited for on the IBM 650, and for how many word times.
+    pub fn waits(&self) -> impl Iterator<Item = (Wait, u64)> {
+        self.events.iter().filter_map(|event| {
+            if let Event::Waited(cause, length) = event { Some((*cause, *length)) } else { None }
+        })
+    }
+
+    /// The same in words, as in `47 for the instruction`.
+    pub(super) fn waits_in_words(&self) -> Vec<String> {
+        let mut waits: Vec<(Wait, u64)> = self.waits().collect();
+        waits.dedup_by(|later, first| {
+            first.1 += if later.0 == first.0 { later.1 } else { 0 };
+            later.0 == first.0
+        });
+        let words = |(cause, length): (Wait, u64)| match cause {
+            Wait::Instruction => format!("{length} for the instruction"),
+            Wait::Reader => format!("{length} for the reader"),
+            Wait::Punch => format!("{length} for the punch"),
+            _ => format!("{length} for its data"),
+        };
+        waits.into_iter().map(words).collect()
     }
 
     /// A value that it read or wrote. Digits are a number only in one of the program's variables.

@@ -1,6 +1,7 @@
 //! A step as a line of a trace.
 
 use pippin_asm::Program;
+use pippin_vm::ibm650::Card;
 use pippin_vm::{Console, Event, Machine, Stop};
 
 use super::Step;
@@ -25,7 +26,18 @@ pub(super) fn line(loaded: &Loaded, step: &Step, machine: &dyn Machine) -> Strin
     if loaded.is_source() && !placed.span.is_empty() {
         line += &format!("line {:<3} ", loaded.document.source.line(placed.span));
     }
-    (line + &effects(program, step, machine)).trim_end().into()
+    line = (line + &effects(program, step, machine)).trim_end().into();
+    if step.waits().next().is_some() {
+        line += &format!("  (waits {})", step.waits_in_words().join(", "));
+    }
+    line.extend(
+        loaded
+            .target
+            .descriptor()
+            .remark_at(program, placed.address)
+            .map(|remark| format!("  ; {remark}")),
+    );
+    line
 }
 
 /// What was read, and then what came of it: `X is 18 → ACC = 18`.
@@ -43,6 +55,7 @@ fn effects(program: &Program, step: &Step, machine: &dyn Machine) -> String {
             }
             Event::Jumped(to) => results.push(format!("jump to {}", program.address_text(to))),
             Event::Printed(value) => results.push(format!("print {value}")),
+            Event::Punched(words) => results.push(format!("punch {}", Card::new(words))),
             Event::PrintedText => results.push("print text".into()),
             _ => {}
         }

@@ -6,7 +6,7 @@ use pippin_vm::ibm650::{self as vm, COUNTER, Order, Word};
 
 use super::describe::{Use, describe, survey};
 use super::problems::DrumProblem as Problem;
-use super::{Drum, Entry, Listing};
+use super::{Drum, Entry, Listing, interpreter};
 use crate::{Diagnostics, Image, Line, Placed, Program};
 
 /// Loads the listing's words, over those of a `resident` interpreter if there is one.
@@ -45,16 +45,30 @@ pub fn assemble(
     }
 
     let uses = survey(&image);
+    resident
+        .into_iter()
+        .for_each(|resident| interpreter::check_overlap(listing, &uses, resident, report));
     let is_instruction =
         |address: &&u16| matches!(uses.get(address), Some(Use::Order | Use::Instruction));
     let instructions = own.keys().filter(is_instruction).count();
+    let remark = |line: &Line<Entry>| Some((line.instruction.address, line.comment.clone()?));
     let drum = Drum {
+        word_cards: listing.word_cards.clone(),
+        names: resident.into_iter().chain([listing]).flat_map(|own| own.names.clone()).collect(),
+        remarks: resident.into_iter().flat_map(|own| &own.words).filter_map(remark).collect(),
         image: image.clone(),
         cards: listing.cards.clone(),
         instructions,
         given: Default::default(),
     };
-    let (symbols, labels, code) = (listing.symbols.clone(), Vec::new(), Vec::new());
+    let is_label = |(address, _): &(&u16, &String)| is_instruction(address);
+    let labels = drum
+        .names
+        .iter()
+        .filter(is_label)
+        .map(|(address, name)| (name.clone(), usize::from(*address)))
+        .collect();
+    let (symbols, code) = (listing.symbols.clone(), Vec::new());
     let mut program = Program {
         image: Image::Drum(Box::new(drum)),
         symbols,

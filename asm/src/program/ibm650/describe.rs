@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use pippin_vm::Place;
-use pippin_vm::ibm650::{self as vm, COUNTER, Op, Order, RESUME, Word};
+use pippin_vm::ibm650::{self as vm, BRANCH, COUNTER, Op, Order, RESUME, Word};
 
 use super::{Entry, Listing};
 use crate::{Image, Line, Program, Span};
@@ -26,9 +26,12 @@ pub(super) fn survey(image: &vm::Image) -> HashMap<u16, Use> {
     // Each address to visit, and whether it is reached as one of the orders.
     let mut pending = vec![(image.start, false)];
     let counter = word(COUNTER).and_then(Word::as_counter);
-    pending.extend(counter.map(|at| (at + u16::from(image.start == RESUME), true)));
+    // An interpreter's own counter points nowhere yet.
+    let first_order = counter.filter(|at| *at > 0);
+    pending.extend(first_order.map(|at| (at + u16::from(image.start == RESUME), true)));
     while let Some((address, among_orders)) = pending.pop() {
-        let is_way_in = !among_orders && counter.is_some() && [RESUME, COUNTER].contains(&address);
+        let is_way_in =
+            !among_orders && counter.is_some() && [RESUME, COUNTER, BRANCH].contains(&address);
         let Some(word) =
             word(address).filter(|_| !is_way_in && visited.insert((address, among_orders)))
         else {
@@ -63,6 +66,10 @@ pub(super) fn survey(image: &vm::Image) -> HashMap<u16, Use> {
                     && loaded.fields().0 == Order::Branch as u8
             });
             pending.extend(planted.map(|order| (order.fields().1, true)));
+            // The third way into the layer takes the first order's address from the lower accumulator.
+            let pointer =
+                image.drum.get(usize::from(first)).filter(|_| op == Op::Ral && second == BRANCH);
+            pending.extend(pointer.map(|pointer| (pointer.fields().1, true)));
             if op != Op::Stop {
                 pending.push((second, false));
                 pending.extend(among_orders.then_some((address + 1, true)));
@@ -82,6 +89,9 @@ pub(crate) fn describe(
     let word = word_at(address).unwrap_or_default();
     let (code, first, second) = word.fields();
     let name = |cell: u16| program.name_of(Place::Cell(cell.into()));
+    // SOAP's names say nothing of whether a word is a floating number.
+    let soap_name =
+        if let Image::Drum(drum) = &program.image { drum.names.get(&address) } else { None };
     let is_named = program.symbols.iter().any(|symbol| symbol.cells().contains(&address.into()));
     match (usage, Order::from_code(code), Op::from_code(code)) {
         (Some(Use::Order), Some(order), _) => {
@@ -99,12 +109,19 @@ pub(crate) fn describe(
         (None, ..) if address == COUNTER && word.as_counter().is_some() => {
             format!("the orders begin at {first:04}")
         }
+        (None, ..) if let Some(name) = soap_name => name.clone(),
         (None, ..) if is_named && name(address) != word.to_number().to_string() => {
             format!("{} = {}", name(address), word.to_number())
         }
-        (None, ..) if is_named || word == Word::ZERO || (40..60).contains(&code) => {
+        (None, ..)
+            if is_named
+                || word == Word::ZERO
+                || (40..60).contains(&code)
+                    && (first >= 1000 || !Op::from_code(code).is_some_and(Op::branches)) =>
+        {
             format!("the number {}", word.to_number())
         }
+        (Some(_), _, Some(op)) if op.ignores_address() => format!("{} {first:04}", op.text()),
         (_, _, Some(op)) if usage.is_some() || code >= 10 => {
             format!("{} {}", op.text(), name(first))
         }
@@ -144,6 +161,8 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
         captions: program.captions.clone(),
         symbols: program.symbols.clone(),
         cards: drum.cards.clone(),
+        word_cards: drum.word_cards.clone(),
+        names: drum.names.clone(),
         whole_numbers: image.whole_numbers,
     })
 }

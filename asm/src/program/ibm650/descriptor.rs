@@ -44,10 +44,14 @@ impl Descriptor for Drum {
 
     fn fetch(&self, machine: &dyn Machine, program: &Program) -> Option<Placed> {
         let machine = (machine as &dyn Any).downcast_ref::<Ibm650>()?;
-        let (address, (cell, is_order)) = (machine.position(), machine.fetch());
-        if usize::from(cell) != address {
-            return None;
-        }
+        let (address, (next, is_order)) = (machine.position(), machine.fetch());
+        // If there is nothing to fetch, the place is that of the word which led there.
+        let (cell, is_stuck) = (address as u16, usize::from(next) != address);
+        let is_order = if is_stuck {
+            machine.order_counter() == Some(cell) && machine.at(cell)?.is_negative()
+        } else {
+            is_order
+        };
         let word_at = |cell| machine.at(cell);
         let usage = if is_order { Use::Order } else { Use::Instruction };
         let (machine_code, text) =
@@ -63,7 +67,8 @@ impl Descriptor for Drum {
         format!("{address:04}")
     }
 
-    fn cell_name(&self, address: usize) -> Option<&'static str> {
-        (address == usize::from(K)).then_some("K")
+    fn cell_name(&self, address: usize) -> Option<&str> {
+        let named = self.names.get(&address.try_into().ok()?).map(String::as_str);
+        named.or((address == usize::from(K)).then_some("K"))
     }
 }

@@ -1,6 +1,7 @@
 //! Colours drum listings.
 
-use super::read::{code, entry, named};
+use super::mnemonics::named;
+use super::read::{code, entry};
 use crate::highlight::{Canvas, is_numeral};
 use crate::lines::Piece;
 use crate::{Source, Span, TokenKind};

@@ -2,25 +2,39 @@
 
 mod assemble;
 mod captions;
+mod cards;
+mod deck;
 mod describe;
 mod descriptor;
 mod highlight;
+mod interpreter;
+mod mnemonics;
+mod notation;
 mod print;
 mod problems;
 mod read;
 
+// For the compiler alone.
+#[doc(hidden)]
+pub mod placement;
+pub mod soap;
+
 pub use assemble::assemble;
+pub use cards::{Cards, read_cards};
 pub use describe::disassemble;
-pub use print::{print, print_simh};
+pub use interpreter::INTERPRETER;
+pub use mnemonics::{Hardware, mnemonics};
+pub use print::{print, print_simh, print_simh_with};
 pub use read::read;
 
+pub(crate) use deck::is_card;
 pub(crate) use highlight::highlight;
 pub(crate) use read::is_entry;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use pippin_vm::Number;
-use pippin_vm::ibm650::{Image, Word};
+use pippin_vm::ibm650::{Card, Image, Word};
 
 use crate::{Caption, Line, Symbol};
 
@@ -38,6 +52,10 @@ pub struct Listing {
     pub start: Option<u16>,
     /// The input cards that come with the program.
     pub cards: Vec<Number>,
+    /// Those of them that are eight words, by their places among them.
+    pub word_cards: BTreeMap<usize, Card>,
+    /// SOAP's names for cells, by their addresses.
+    pub names: BTreeMap<u16, String>,
     /// Whether the program relies on all its values being exact whole numbers.
     pub whole_numbers: bool,
 }
@@ -59,6 +77,12 @@ pub struct Drum {
     pub image: Image,
     /// The input cards that came with the program.
     pub cards: Vec<Number>,
+    /// Those of them that are eight words, by their places among them.
+    pub word_cards: BTreeMap<usize, Card>,
+    /// SOAP's names for the cells of the program and of its interpreter.
+    pub names: BTreeMap<u16, String>,
+    /// What an interpreter's text says of its words, by their addresses.
+    pub remarks: BTreeMap<u16, String>,
     /// How many of the program's words are orders or instructions.
     pub instructions: usize,
     /// The cells that were given starting values after loading.

@@ -1,11 +1,13 @@
 //! Prints drum listings, and scripts for the Open SIMH simulator.
 
 use pippin_vm::Number;
-use pippin_vm::ibm650::Word;
+use pippin_vm::ibm650::{Card, Word};
 
-use super::{Entry, Listing};
+use super::cards::to_columns;
+use super::describe::survey;
+use super::{Entry, Listing, interpreter};
 use crate::listing::Printer;
-use crate::{Image, Program, Role, Source};
+use crate::{Diagnostics, Image, Program, Role, Source};
 
 /// The listing, one word to a line. With a `source`, its lines stand above their code.
 pub fn print(listing: &Listing, source: Option<&Source>) -> String {
@@ -26,10 +28,20 @@ pub fn print(listing: &Listing, source: Option<&Source>) -> String {
     if listing.whole_numbers {
         out.line("; @division whole (this program relies on exact whole numbers)");
     }
-    for cards in listing.cards.chunks(8) {
-        out.line(
-            cards.iter().fold("; @cards".into(), |line: String, card| format!("{line} {card}")),
-        );
+    let cards: Vec<_> = listing
+        .cards
+        .iter()
+        .enumerate()
+        .map(|(at, number)| (number, listing.word_cards.get(&at)))
+        .collect();
+    for line in cards.chunk_by(|a, b| a.1.or(b.1).is_none()).flat_map(|run| run.chunks(8)) {
+        out.line(match line[0].1 {
+            Some(card) if card.is_load => format!("; @card {}", to_columns(card)),
+            Some(card) => format!("; @card {card}"),
+            None => line
+                .iter()
+                .fold("; @cards".into(), |text: String, (card, _)| format!("{text} {card}")),
+        });
     }
     out.finish()
 }
@@ -37,23 +49,49 @@ pub fn print(listing: &Listing, source: Option<&Source>) -> String {
 /// A script for SIMH's `i650` that loads the whole drum, runs it, and shows the punched cards, the
 /// variables and the `shown` cells. It keeps its cards in two files in the current folder.
 pub fn print_simh(program: &Program, cards: &[Number], shown: &[usize]) -> String {
+    print_simh_with(program, cards, shown, &mut Diagnostics::default())
+}
+
+/// As [`print_simh`]. SIMH has no floating layer, so a program that needs one gets our interpreter,
+/// and a warning if it uses that one's cells.
+pub fn print_simh_with(
+    program: &Program,
+    cards: &[Number],
+    shown: &[usize],
+    report: &mut Diagnostics,
+) -> String {
     let Image::Drum(drum) = &program.image else { return String::new() };
+    let mut words = drum.image.drum.clone();
+    if interpreter::is_needed(&drum.image)
+        && let Some((resident, mut own)) =
+            interpreter::assembled(report).zip(super::disassemble(program))
+    {
+        own.words.iter_mut().for_each(|line| {
+            line.span =
+                program.at(line.instruction.address.into()).map_or(line.span, |placed| placed.span)
+        });
+        interpreter::check_overlap(&own, &survey(&drum.image), &resident, report);
+        for Entry { address, word } in resident.words.iter().map(|line| line.instruction) {
+            if words[usize::from(address)] == Word::ZERO {
+                words[usize::from(address)] = word;
+            }
+        }
+    }
     let mut out = Printer::new(None);
     out.line("; Run this with: i650 FILE\nset cpu 2k\nset cpu fast");
-    for (index, card) in cards.iter().filter_map(|&card| Word::from_number(card).ok()).enumerate() {
-        out.line(format!(
-            "! echo {} {} pippin-cards.txt",
-            punched(card),
-            if index == 0 { ">" } else { ">>" }
-        ));
+    for (index, &number) in cards.iter().enumerate() {
+        let text = match drum.word_cards.get(&index).filter(|_| cards == drum.cards) {
+            // The shell would take a `?` for a pattern.
+            Some(card) => format!("'{}'", to_columns(card)),
+            None => to_columns(&Card::new(Word::from_number(number)))[..10].into(),
+        };
+        out.line(format!("! echo {text} {} pippin-cards.txt", if index == 0 { ">" } else { ">>" }));
     }
     if !cards.is_empty() {
         out.line("attach cdr1 -q pippin-cards.txt");
     }
     out.line("attach cdp1 -n -q pippin-punched.txt");
-    for (address, word) in
-        drum.image.drum.iter().enumerate().filter(|(_, word)| **word != Word::ZERO)
-    {
+    for (address, word) in words.iter().enumerate().filter(|(_, word)| **word != Word::ZERO) {
         out.line(format!("deposit {address:04} {word}"));
     }
     out.line(format!("deposit csw {}\ndeposit ar {}\ngo", drum.image.switches, drum.image.start));
@@ -66,10 +104,4 @@ pub fn print_simh(program: &Program, cards: &[Number], shown: &[usize]) -> Strin
     }
     out.line("exit");
     out.finish()
-}
-
-/// A minus sign is punched over the last digit, which turns it into another character.
-fn punched(word: Word) -> String {
-    let digits = if word.is_negative() { b"!JKLMNOPQR" } else { b"0123456789" };
-    format!("{:09}{}", word.magnitude() / 10, char::from(digits[(word.magnitude() % 10) as usize]))
 }

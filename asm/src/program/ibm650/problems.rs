@@ -2,6 +2,7 @@
 
 use pippin_vm::ibm650::{Op, Word};
 
+use super::mnemonics::Hardware;
 use crate::Diagnostic;
 
 pub(super) enum DrumProblem<'a> {
@@ -15,10 +16,22 @@ pub(super) enum DrumProblem<'a> {
     UnknownMnemonic(&'a str),
     BadSetting(&'a str),
     StartsWithOrder(u16),
+    ReadAsOrder,
+    Optional(&'a str, Hardware),
+    NotACard,
+    AfterTransferCard,
+    OtherDeck { is_load: bool },
+    InterpretersCell(u16),
 }
 
 const LINE_SHAPE: &str =
     "a line is an address and a word of ten digits: `0500 -05 1000 1001 ; comment`";
+
+/// The error for `what`, which needs hardware that the basic 650 lacks.
+pub(super) fn optional(what: &str, hardware: Hardware) -> Diagnostic {
+    Diagnostic::error(format!("{what} needs {hardware}, which the basic 650 does not have"))
+        .help("Open SIMH simulates the optional hardware")
+}
 
 impl From<DrumProblem<'_>> for Diagnostic {
     fn from(problem: DrumProblem) -> Self {
@@ -52,7 +65,20 @@ impl From<DrumProblem<'_>> for Diagnostic {
             UnknownMnemonic(text) => Self::warning(format!("`{text}` is not an operation's name"))
                 .help("check the row: the machine sees only the digits"),
             BadSetting(key) => Self::error(format!("`@{key}` cannot have this value"))
-                .help("the settings are written `@start 0100`, `@cards 1 2.5` and `@division whole`, with one start at most"),
+                .help("the settings are written `@start 0100`, `@cards 1 2.5`, `@card +0000000042 -0000000007` and `@division whole`, with one start at most"),
+            ReadAsOrder => Self::note("this is read as a floating order, written as in the 1954 paper")
+                .help("for a plain instruction, put `+` before its code"),
+            Optional(text, hardware) => optional(&format!("`{text}`"), hardware),
+            NotACard => Self::error("this line is not a card")
+                .help("a card has up to eight words, each of exactly ten digits; give any shorter number a line of its own"),
+            AfterTransferCard => Self::error("this card comes after the one that starts the program, so it would never be loaded")
+                .help("move the card that starts the program to the end"),
+            OtherDeck { is_load: true } => Self::error("this load card is for another loader, such as one for five or seven words to a card")
+                .help("only the cards that SOAP punches are read, with one word on each"),
+            OtherDeck { is_load: false } => Self::error("this card is for another plugboard, such as that of IT, FORTRANSIT or the Bell interpreter")
+                .help("only the standard plugboard is wired here, which reads eight words of ten digits"),
+            InterpretersCell(cell) => Self::warning(format!("cell {cell:04} belongs to the interpreter, so the results may be wrong"))
+                .help("keep the program and its data from 0467 up"),
             NoWords => Self::error("there are no words in this listing").help(LINE_SHAPE),
             StartsWithOrder(address) => Self::note(
                 "the first word is a floating order, so the run begins in the floating layer",

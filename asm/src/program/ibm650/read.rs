@@ -3,8 +3,10 @@
 use pippin_vm::Number;
 use pippin_vm::ibm650::{DRUM, Op, Word};
 
+use super::cards::{self, signed};
+use super::mnemonics::{Hardware, named};
 use super::problems::DrumProblem as Problem;
-use super::{Entry, Listing};
+use super::{Entry, Listing, deck, notation};
 use crate::directive::{Directive, directives, fold_case};
 use crate::lines::{Piece, is_digits, unsigned};
 use crate::prose::{self, Syntax};
@@ -14,6 +16,15 @@ pub(super) const COMMENT_MARKS: [&str; 3] = [";", "#", "//"];
 
 /// Reads a listing, or an interpreter's image in the same form.
 pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
+    let mut listing = deck::read(source, report).unwrap_or_else(|| read_rows(source, report));
+    if listing.words.is_empty() && !report.has_errors() {
+        report.push(Problem::NoWords.into());
+    }
+    read_directives(source, &mut listing, report);
+    report.accept(listing)
+}
+
+fn read_rows(source: &Source, report: &mut Diagnostics) -> Listing {
     let mut listing = Listing::default();
     let could_be_code = |line: &str| {
         let line = code(Piece::whole(line));
@@ -22,12 +33,29 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
     };
     let syntax = Syntax {
         comment_marks: &COMMENT_MARKS,
-        is_code: &is_entry,
+        is_code: &|line| is_entry(line) || start(code(Piece::whole(line))).is_some(),
         could_be_code: &could_be_code,
         is_value: &|_| false,
     };
     let text = prose::skip(source, &syntax, report);
     for line in Piece::whole(&text).lines().map(code).filter(|line| !line.text.is_empty()) {
+        if let Some(address) = start(line) {
+            if listing.start.replace(address).is_some_and(|earlier| earlier != address) {
+                report.add(line.span, Problem::BadSetting("start"));
+            }
+            continue;
+        }
+        if let Some(entries) = order(line) {
+            // With two addresses and some codes, it has the digits of a plain instruction too.
+            if entry(line)
+                .is_ok_and(|plain| Op::from_code(plain.instruction.word.fields().0).is_some())
+                && !listing.words.iter().any(|own| own.instruction.word.is_negative())
+            {
+                report.add(line.span, Problem::ReadAsOrder);
+            }
+            listing.words.extend(entries.into_iter().map(|entry| Line::new(entry, line.span)));
+            continue;
+        }
         match entry(line) {
             // The paper's sheets also list what runs from the registers, which is not stored.
             Ok(Line { instruction: Entry { address: address @ 8001.., .. }, .. }) => {
@@ -40,15 +68,32 @@ pub fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing> {
             Err((span, problem)) => report.add(span, problem),
         }
     }
-    if listing.words.is_empty() && !report.has_errors() {
-        report.push(Problem::NoWords.into());
-    }
-    read_directives(source, &mut listing, report);
     super::captions::read(source, &text, &mut listing, report);
-    report.accept(listing)
+    listing
+}
+
+/// `start 0100`.
+fn start(line: Piece) -> Option<u16> {
+    let [key, address] = line.words().collect::<Vec<_>>()[..] else { return None };
+    cell(address.text).filter(|_| key.text.eq_ignore_ascii_case("start"))
+}
+
+/// The words of a row that has an order in the paper's notation.
+fn order(line: Piece) -> Option<Vec<Entry>> {
+    let (address, rest) = line.text.split_once([' ', '\t'])?;
+    let (address, (word, third)) =
+        (cell(address.trim_end_matches(':'))?, notation::order(rest.trim())?);
+    let entries: Vec<Entry> = (address..)
+        .zip([word].into_iter().chain(third))
+        .map(|(address, word)| Entry { address, word })
+        .collect();
+    entries.iter().all(|entry| usize::from(entry.address) < DRUM).then_some(entries)
 }
 
 pub(crate) fn is_entry(line: &str) -> bool {
+    if deck::is_card(line) {
+        return true;
+    }
     let line = code(Piece::whole(line));
     let has_address = line.text.bytes().take_while(u8::is_ascii_digit).count() >= 4;
     // A numbered row of pseudo-code has its digits in threes.
@@ -62,7 +107,7 @@ pub(crate) fn is_entry(line: &str) -> bool {
     has_address
         && !is_in_threes
         && !line.text.chars().all(|c| "01 \t".contains(c))
-        && entry(line).is_ok()
+        && (entry(line).is_ok() || order(line).is_some())
 }
 
 pub(super) fn code(line: Piece) -> Piece {
@@ -85,23 +130,41 @@ pub(super) fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)>
     while let Some(word) = words.next_if(|word| word.text.starts_with(char::is_alphabetic)) {
         mnemonic += &word.text.to_uppercase();
     }
+    if let Some(hardware) = Hardware::for_mnemonic(&mnemonic) {
+        let name = line.words().nth(1).unwrap_or(line);
+        return Err((name.span, Problem::Optional(name.text, hardware)));
+    }
     let (mut written, mut span) = (attached.trim_start_matches(':').to_string(), first.span);
+    let count = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
+    let mut parts = Vec::new();
     while let Some(word) = words.next_if(|_| unsigned(&written).len() < 10) {
-        if word.text.starts_with(char::is_alphabetic) {
+        // After a mnemonic, two addresses make a whole row.
+        let is_whole = parts == [4, 4]
+            && named(&mnemonic).is_some()
+            && !(word.text.len() == 2 && is_digits(word.text));
+        if word.text.starts_with(char::is_alphabetic) || is_whole {
             break;
         }
         written += word.text.trim_matches(['(', ')']);
+        parts.push(count(word.text));
         span = span.to(word.span);
     }
-    let digits = unsigned(&written);
-    let magnitude = digits.parse().ok().filter(|_| digits.len() == 10 && is_digits(digits));
-    let Some(magnitude) = magnitude.or((address > 8000).then_some(0)) else {
-        return Err((
-            line.span,
-            Problem::NotAWord(digits.chars().filter(char::is_ascii_digit).count()),
-        ));
+    let word = match (signed(&written), named(&mnemonic)) {
+        (Some((negative, digits)), _) if digits.len() == 10 => {
+            Word::new(negative, digits.parse().unwrap_or_default())
+        }
+        (Some((negative, digits)), Some(op)) if parts == [4, 4] => {
+            Word::new(negative, op as u64 * 100_000_000 + digits.parse::<u64>().unwrap_or_default())
+        }
+        // A sign after a number shows that it is complete, so it needs no leading zeros.
+        (Some((negative, digits)), None)
+            if parts.len() == 1 && digits.len() < 10 && written.ends_with(['+', '-']) =>
+        {
+            Word::new(negative, digits.parse().unwrap_or_default())
+        }
+        _ if address > 8000 => Word::ZERO,
+        _ => return Err((line.span, Problem::NotAWord(count(&written)))),
     };
-    let word = Word::new(written.starts_with('-'), magnitude);
     let op = Op::from_code(word.fields().0);
     match named(&mnemonic) {
         Some(named) if Some(named) != op && address <= 8000 => {
@@ -109,10 +172,6 @@ pub(super) fn entry(line: Piece<'_>) -> Result<Line<Entry>, (Span, Problem<'_>)>
         }
         _ => Ok(Line::new(Entry { address, word }, span)),
     }
-}
-
-pub(super) fn named(mnemonic: &str) -> Option<Op> {
-    (0..100).filter_map(Op::from_code).find(|op| op.text().eq_ignore_ascii_case(mnemonic))
 }
 
 /// Accounts for the words of a row that are not its digits. A remark may end it, but no more code.
@@ -143,7 +202,7 @@ fn check_words(line: Piece, row: &Line<Entry>, report: &mut Diagnostics) {
 }
 
 /// `@variable NAME ADDRESS [LENGTH]`, `@start ADDRESS`, `@cards 1 2 3` and `@division whole`.
-fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnostics) {
+pub(super) fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnostics) {
     const FORMS: &str =
         "`@variable NAME ADDRESS`, `@start 0100`, `@cards 1 2` and `@division whole`";
     for directive in directives(source) {
@@ -165,9 +224,14 @@ fn read_directives(source: &Source, listing: &mut Listing, report: &mut Diagnost
             {
                 listing.cards.extend(cards);
             }
+            ("card", words) if let Some(card) = cards::card(&words.join(" ")) => {
+                cards::add(card, &mut listing.cards, &mut listing.word_cards)
+            }
             ("division", ["whole"]) => listing.whole_numbers = true,
             ("text" | "ask", _) => {}
-            ("start" | "cards" | "division", _) => report.add(span, Problem::BadSetting(key)),
+            ("start" | "cards" | "card" | "division", _) => {
+                report.add(span, Problem::BadSetting(key))
+            }
             _ => directive.reject(FORMS, report),
         }
     }

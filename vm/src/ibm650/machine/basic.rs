@@ -2,22 +2,24 @@
 
 use super::Ibm650;
 use crate::event::Observer;
-use crate::ibm650::{Accumulator, DRUM, Op, StopCode, Word};
+use crate::ibm650::clock::{Done, digit_sum};
+use crate::ibm650::{Accumulator, Card, DRUM, Op, StopCode, Word};
 use crate::{Capacity, Console, Event, Fault, Machine, Number, Operator, Place, Stop};
 
 /// The drum is read in bands of this many words.
 const BAND: u16 = 50;
 
 impl Ibm650 {
-    /// Runs one plain instruction, and returns the address of the next.
+    /// Runs the plain instruction that is read at `address`, and returns the address of the next.
     #[inline(always)]
     pub(super) fn instruction(
         &mut self,
+        address: u16,
         word: Word,
         console: &mut Console,
         seen: &mut impl Observer,
     ) -> Result<u16, Stop> {
-        let (code, data, next) = word.fields();
+        let (code, mut data, next) = word.fields();
         let Some(op) = Op::from_code(code) else { return Err(bad(word)) };
         let Some(x) = self.at(data) else {
             return Err(Fault::BadAddress { address: data.into() }.into());
@@ -35,12 +37,18 @@ impl Ibm650 {
             *accumulator = Accumulator::default();
         }
         let (minus, size) = (x.is_negative(), x.magnitude());
-        let places = || usize::from(data % 10);
-        let places_or_ten = || if places() == 0 { 10 } else { places() };
-        let mut branches = false;
+        let places = usize::from(data % 10);
+        let places_or_ten = if places == 0 { 10 } else { places };
+        let (mut branches, mut count) = (false, 0);
         match op {
             Op::Noop | Op::Ld => {}
-            Op::Stop => return Err(self.stop(data)),
+            Op::Stop => {
+                let stop = self.stop(data);
+                if stop == Stop::Halted {
+                    console.clock.fetch(address, seen);
+                }
+                return Err(stop);
+            }
             Op::Au | Op::Al if minus && size == 0 && accumulator.is_zero() => {}
             Op::Au | Op::Rau => *overflow |= accumulator.add(minus, size, 0),
             Op::Su | Op::Rsu => *overflow |= accumulator.add(!minus, size, 0),
@@ -48,60 +56,101 @@ impl Ibm650 {
             Op::Sl | Op::Rsl => *overflow |= accumulator.add(!minus, 0, size),
             Op::Aabl | Op::Raabl => *overflow |= accumulator.add(false, 0, size),
             Op::Sabl | Op::Rsabl => *overflow |= accumulator.add(true, 0, size),
-            Op::Mpy => *overflow |= accumulator.multiply(x),
+            Op::Mpy => {
+                count = digit_sum(accumulator.upper);
+                *overflow |= accumulator.multiply(x);
+            }
             Op::Div | Op::Divru if size <= accumulator.upper => {
                 *overflow = true;
                 return Err(quotient_overflow(*accumulator, x));
             }
-            Op::Div | Op::Divru => accumulator.divide(x, op == Op::Div),
+            Op::Div | Op::Divru => {
+                accumulator.divide(x, op == Op::Div);
+                count = digit_sum(accumulator.lower);
+            }
             Op::Stl | Op::Stu | Op::Stda | Op::Stia | Op::Std => {
                 let stored = stored(op, *accumulator, distributor);
                 self.store(data, stored, seen)?;
                 self.registers.distributor = stored;
             }
-            Op::Srt => accumulator.shift_right(places()),
-            Op::Slt => accumulator.shift_left(places()),
-            Op::Srd => accumulator.shift_and_round(places_or_ten()),
-            Op::Sct => *overflow |= accumulator.shift_and_count(places_or_ten()),
+            Op::Srt | Op::Slt => {
+                count = places as u64;
+                if op == Op::Srt {
+                    accumulator.shift_right(places)
+                } else {
+                    accumulator.shift_left(places)
+                }
+            }
+            Op::Srd => {
+                count = places_or_ten as u64;
+                accumulator.shift_and_round(places_or_ten);
+            }
+            Op::Sct => {
+                let (shifts, overflows) = accumulator.shift_and_count(places_or_ten);
+                count = shifts as u64;
+                *overflow |= overflows;
+            }
             Op::Brnzu => branches = accumulator.upper != 0,
             Op::Brnz => branches = !accumulator.is_zero(),
             Op::Brmin => branches = accumulator.negative,
             Op::Brov => branches = std::mem::take(overflow),
-            Op::Rd => self.read_card(band(data)?, console, seen)?,
-            Op::Pch => {
-                let value = self.drum[usize::from(band(data)? + 27)].to_number();
-                // The punch may be in a routine that many of the orders share.
-                let addresses = [self.next.into()].into_iter().chain(self.current_order());
-                let event = console.print_from(addresses, value)?;
-                seen.note(|| event);
-            }
-            Op::Tlu => self.look_up(data)?,
+            Op::Rd => branches = self.read_card(band(data)?, console, seen)?,
+            Op::Pch => self.punch(band(data)?, console, seen)?,
+            Op::Tlu => (count, data) = (self.look_up(data)?.into(), band(data)?),
             // Branch on a digit of the distributor, which must be an 8 or a 9.
             _ => match distributor.magnitude() / 10_u64.pow((u32::from(code) + 9) % 10) % 10 {
                 digit @ (8 | 9) => branches = digit == 8,
                 _ => return Err(bad(word)),
             },
         }
+        console.clock.instruction(address, Done { op, data, count, branches }, seen);
         if branches {
             seen.note(|| Event::Jumped(data.into()));
         }
         Ok(if branches { data } else { next })
     }
 
-    /// A card holds one floating number, in its first word.
+    /// Fills cells 1 to 10 of a band, and says whether that was a load card.
     fn read_card(
         &mut self,
         band: u16,
         console: &mut Console,
         seen: &mut impl Observer,
-    ) -> Result<(), Fault> {
-        let card = console.take_card(|card| crate::ibm650::to_word(card, self.whole_numbers))?;
-        seen.note(|| Event::TookCard(card.to_number()));
-        self.drum[usize::from(band) + 2..][..9].fill(Word::ZERO);
-        self.store(band + 1, card, seen)
+    ) -> Result<bool, Fault> {
+        let words = console.word_cards.get(&console.cards_read).copied();
+        let card = console.take_card(|number| match words {
+            Some(card) => Ok(card),
+            None => {
+                crate::ibm650::to_word(number, self.whole_numbers).map(|word| Card::new([word]))
+            }
+        })?;
+        card.as_number().into_iter().for_each(|number| seen.note(|| Event::TookCard(number)));
+        for (cell, word) in (band + 1..).zip(card.words.into_iter().chain([Word::ZERO; 2])) {
+            if cell == band + 1 || self.drum[usize::from(cell)] != word {
+                self.store(cell, word, seen)?;
+            }
+        }
+        Ok(card.is_load)
     }
 
-    fn look_up(&mut self, table: u16) -> Result<(), Fault> {
+    /// Punches cells 27 to 34 of a band. The first is output as a number too.
+    fn punch(
+        &self,
+        band: u16,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Result<(), Fault> {
+        let card = Card::new(self.drum[usize::from(band) + 27..].iter().copied());
+        // The punch may be in a routine that many of the orders share.
+        let addresses = [self.next.into()].into_iter().chain(self.current_order());
+        let printed = console.print_from(addresses, card.words[0].to_number())?;
+        console.punched.push(card);
+        seen.note(|| if card.as_number().is_some() { printed } else { Event::Punched(card.words) });
+        Ok(())
+    }
+
+    /// It gives the number of cells that it passes over.
+    fn look_up(&mut self, table: u16) -> Result<u16, Fault> {
         let (start, key) = (band(table)?, self.registers.distributor.magnitude());
         let mut cells = (start..DRUM as u16).filter(|cell| cell % BAND < 48);
         let found = cells.find(|&cell| self.drum[usize::from(cell)].magnitude() >= key);
@@ -109,7 +158,7 @@ impl Ibm650 {
         let lower = &mut self.registers.accumulator.lower;
         let (code, _, next) = Word::new(false, *lower).fields();
         *lower = Word::from_fields(false, code, table + found - start, next).magnitude();
-        Ok(())
+        Ok(found - start)
     }
 
     #[cold]

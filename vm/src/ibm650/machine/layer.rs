@@ -4,11 +4,8 @@ use super::Ibm650;
 use super::basic::bad;
 use crate::event::Observer;
 use crate::ibm650::float::Float;
-use crate::ibm650::{COUNTER, DRUM, K, Order, RESUME, Word};
+use crate::ibm650::{BRANCH, COUNTER, DRUM, FIRST_FREE, K, Order, RESUME, Word};
 use crate::{Capacity, Console, Event, Fault, Operator, Place, Stop};
-
-/// The 1954 routine's third way in, which takes the order's address from the lower accumulator.
-const BRANCH: u16 = 420;
 
 impl Ibm650 {
     /// If control has come to a way into the built-in layer, the address of the word to obey.
@@ -102,6 +99,7 @@ impl Ibm650 {
         target.into_iter().for_each(|target| seen.note(|| Event::Jumped(target.into())));
         (self.drum[usize::from(COUNTER)], self.next) = (Word::counter(counter), next);
         console.tenths_of_ms += order.time(c);
+        console.clock.order(order, c);
         Ok(self.is_vacant(RESUME).then_some(target.unwrap_or(counter + 1)))
     }
 
@@ -127,7 +125,24 @@ impl Ibm650 {
         Ok(word)
     }
 
-    /// The 1954 routine has just fetched a word. If that is an order, its time is counted here.
+    /// What the built-in layer would say of the order on which an interpreter on the drum has stopped.
+    #[cold]
+    pub(super) fn explain_stop(&self) -> Option<Fault> {
+        let address =
+            self.order_counter().filter(|_| self.next < FIRST_FREE && !self.is_vacant(RESUME))?;
+        // An empty word leads to 0000, which is the interpreter's.
+        if self.next == 0 && self.at(self.previous)?.magnitude() == 0 {
+            let target = if usize::from(self.previous) < DRUM { self.previous } else { address };
+            return Some(Fault::BadJump { target: target.into() });
+        }
+        let word = self.at(address).filter(|word| word.is_negative())?;
+        match self.clone().order(address, word, &mut Console::default(), &mut ()) {
+            Err(Stop::Fault(fault)) => Some(fault),
+            _ => None,
+        }
+    }
+
+    /// An interpreter on the drum has just fetched a word. If that is an order, its average is counted.
     #[cold]
     pub(super) fn time_resident_order(&self, console: &mut Console) {
         let word = self.registers.accumulator.lower_word();

@@ -108,6 +108,7 @@ impl Ibm650 {
             }
             match self.obey(in_layer, console, seen) {
                 Ok(following) => (done, in_layer) = (done + 1, following),
+                Err(Stop::Fault(fault)) => break self.explain_stop().unwrap_or(fault).into(),
                 Err(stop) => break stop,
             }
         };
@@ -130,16 +131,23 @@ impl Ibm650 {
         let following = if in_layer.is_some() && word.is_negative() {
             self.order(address, word, console, seen)?
         } else {
+            let (clock, mut read_at) = (in_layer.map(|_| console.clock), address);
             if in_layer.is_some() {
                 // The routine runs a positive word from the lower accumulator. Should the word
                 // fault, going to the counter tries it again.
                 (self.drum[usize::from(COUNTER)], self.next) = (Word::counter(address), COUNTER);
                 self.registers.accumulator = Accumulator::new(false, 0, word.magnitude());
                 self.registers.distributor = word;
+                console.clock.positive_word(seen);
+                read_at = LOWER;
             } else if address == FETCHED {
                 self.time_resident_order(console);
             }
-            self.next = self.instruction(word, console, seen)?;
+            self.next = self.instruction(read_at, word, console, seen).inspect_err(|stop| {
+                if let (Some(before), Stop::Fault(_)) = (clock, stop) {
+                    console.clock = before;
+                }
+            })?;
             self.entering_layer()
         };
         self.previous = address;
@@ -159,6 +167,10 @@ impl Machine for Ibm650 {
     fn position(&self) -> usize {
         let (address, _) = self.fetch();
         self.word_to_run(address).map_or(self.previous, |_| address).into()
+    }
+
+    fn position_in_program(&self) -> usize {
+        self.order_counter().filter(|_| self.next == FETCHED).map_or(self.position(), usize::from)
     }
 
     fn current_order(&self) -> Option<usize> {

@@ -5,6 +5,7 @@ pub(super) mod handout;
 pub(super) mod ibm650;
 pub(super) mod pippin;
 pub(super) mod pseudo;
+pub(super) mod soap;
 
 /// One line of a language's card of instructions.
 #[derive(Clone, Debug, PartialEq, Eq)]
