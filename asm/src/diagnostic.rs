@@ -222,6 +222,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|candidate| candidate.len().abs_diff(word.len()) <= tolerance && word.len() <= 80)
         .map(|candidate| (strsim::osa_distance(&word, &candidate.to_uppercase()), candidate))
         .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, _)| distance)
+        // The first letter is the one that is least often wrong.
+        .min_by_key(|&(distance, own)| (distance, own.to_uppercase().get(..1) != word.get(..1)))
         .map(|(_, candidate)| candidate)
 }

@@ -125,21 +125,20 @@ impl Key {
                 };
                 let line = target.and_then(|step| submission.line_at(2 * step.index));
                 let target = line.map_or("the end".into(), |line| format!("line {line}"));
-                format!("{place} has `{found}`, where {by} jumps to {target}")
+                format!("{place} has `{found}`, but {by} jumps to {target}")
             }
             (Some(found), Some(_), Difference::Temporary) => {
-                format!("{place} has `{found}`, which is not the value that {by} put aside")
+                format!("{place} has `{found}`, but {by} stored that value in another cell")
             }
             (Some(found), Some(expected), _) => {
-                format!("{place} has `{found}`, where {by} gives `{expected}`")
+                format!("{place} has `{found}`, but {by} gives `{expected}`")
             }
             (Some(found), None, _) => {
-                format!("{place} has `{found}`, after all that the rules give")
+                format!("{place} has an extra `{found}`, after the end of the rules' code")
             }
-            (None, expected, _) => format!(
-                "the code ends at {place}, where {by} goes on with `{}`",
-                expected.as_deref()?
-            ),
+            (None, expected, _) => {
+                format!("the code ends at {place}, but {by} gives `{}` next", expected.as_deref()?)
+            }
         };
         Some(Departure { line, found, expected, rule, message })
     }

@@ -32,7 +32,7 @@ const PRECEDENCES: [(&str, Precedence); 2] =
 pub(crate) struct ProgramArgs {
     /// The program, or - for standard input
     pub(crate) file: PathBuf,
-    /// The machine [default: the file's own; for source, pippin]
+    /// The machine to use [default: the one that the file is written for; pippin for JavaScript]
     #[arg(long, short, value_parser = target())]
     target: Option<Target>,
     /// Follow the handout's printed rules, mistakes and all
@@ -53,7 +53,7 @@ pub(crate) struct ProgramArgs {
 #[derive(Args)]
 #[command(next_help_heading = "The IBM 650's drum")]
 struct DrumArgs {
-    /// Where to begin; 0026 and 0029 enter the floating layer [default: the first line's address]
+    /// The address of the first instruction to run; 0029 begins with floating orders [default: the first line's]
     #[arg(long, value_name = "ADDR", value_parser = drum_address)]
     start: Option<u16>,
     /// Report these cells, both ends included
@@ -112,7 +112,7 @@ pub(crate) struct ReadingArgs {
     /// The layout of a numeric pseudo-code deck [default: from its data]
     #[arg(long, value_parser = one_of(Dialect::ALL.map(|own| (own.name(), own))))]
     dialect: Option<Dialect>,
-    /// Whether the pseudo-code's LOOP repeats only below its limit, or at it too
+    /// When pseudo-code's LOOP repeats: lt while counter < limit, le while counter <= limit
     #[arg(long = "loop", value_name = "TEST", value_parser = one_of(LOOP_TESTS))]
     loop_test: Option<LoopTest>,
     /// How DIV rounds in a hand-written PIPPIN program
@@ -130,13 +130,13 @@ pub(crate) struct ReadingArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub(crate) struct InputArgs {
-    /// As --set, but the value also takes the place of an opening store such as `LOD #48`, `STO W`
+    /// Like --set, but if the program begins with `LOD #48`, `STO W`, use this value in place of the 48
     #[arg(long, value_name = "NAME=VALUE")]
     give: Vec<Setting>,
-    /// The input cards, in place of the deck's own
+    /// The numbers for the program to read, in place of any in its file
     #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true, conflicts_with = "cards")]
     input: Vec<String>,
-    /// A file of input cards, in place of the deck's own
+    /// A file of numbers for the program to read
     #[arg(long, value_name = "FILE")]
     cards: Option<PathBuf>,
     /// Stop after this many steps; 0 for no limit

@@ -57,16 +57,17 @@ fn the_homework_runs_as_printed() {
 
 #[test]
 #[ignore = "needs the reference data"]
-fn optimised_code_gives_nodes_answers_in_two_fifths_fewer_instructions() {
+fn optimised_code_gives_nodes_answers_in_45_percent_fewer_instructions() {
     for target in ["pippin", "ibm650", "ibm650-float"] {
         assert_nodes_answers(&format!("-O --target {target}"));
     }
-    let total = |call| -> u64 {
-        let count = |program: &Value| {
-            json(call, program["source"].as_str().unwrap())["instructions"].as_u64().unwrap()
-        };
-        programs().iter().map(count).sum()
+    let measured = text("corpus/source/for-measuring.jsonl");
+    let programs: Vec<Value> = measured.lines().map(|line| line.parse().unwrap()).collect();
+    let count = |call, program: &Value| {
+        json(call, program["source"].as_str().unwrap())["instructions"].as_u64().unwrap()
     };
+    let total = |call| programs.iter().map(|program| count(call, program)).sum::<u64>();
     let (plain, optimised) = (total("compile -"), total("compile - -O"));
-    assert!(10 * optimised <= 6 * plain, "{optimised} against {plain}");
+    println!("{optimised} against {plain}");
+    assert!(100 * optimised <= 55 * plain);
 }

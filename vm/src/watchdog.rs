@@ -20,6 +20,7 @@ pub struct Watchdog {
 
 struct Look {
     state: Box<dyn Machine>,
+    position: usize,
     cards_read: usize,
     from: u64,
     until: u64,
@@ -68,7 +69,7 @@ impl Watchdog {
         let steps = console.steps;
         if let Some(look) = &self.look {
             if steps > look.from
-                && look.state.position() == machine.position()
+                && look.position == machine.position()
                 && look.cards_read == console.cards_read
                 && look.state.same_state(machine)
             {
@@ -85,7 +86,13 @@ impl Watchdog {
             // Looking is slow, so a long run spends only a small part of its steps on it.
             let until = steps + (steps / 128).max(steps.min(1 << 16));
             let cards_read = console.cards_read;
-            self.look = Some(Look { state: machine.fork(), cards_read, from: steps, until });
+            self.look = Some(Look {
+                state: machine.fork(),
+                position: machine.position(),
+                cards_read,
+                from: steps,
+                until,
+            });
             self.next_look = steps.saturating_mul(if steps < 1 << 16 { 2 } else { 4 });
         }
         stop

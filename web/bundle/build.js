@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, writeFile
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { toText } from "./packing.js";
 
 const MOST_BYTES = 2_500_000;
 
@@ -51,7 +52,7 @@ function write(path, text) {
 
 const [editor, code] = [bundle("bundle/full-editor.js", "esm"), bundle("bundle/main.js", "iife")];
 const script = licences() + code;
-const engine = gzipSync(readFileSync("generated/engine_bg.wasm"), { level: 9 }).toString("base64");
+const engine = toText(gzipSync(readFileSync("generated/engine_bg.wasm"), { level: 9 }));
 // The browser itself then refuses any request to the network, and any script but ours.
 const policy = [
   "default-src 'none'",

@@ -1,5 +1,7 @@
 // The way to an engine that runs in a worker. A worker that crashes, or is stopped, is replaced.
 
+import { toBytes } from "./packing.js";
+
 /** @import { Connection } from "../page/engine.js" */
 /** @typedef {{ route: string, body: Uint8Array, resolve: (answer: string) => void, reject: (error: Error) => void }} Request */
 
@@ -8,7 +10,7 @@ const NO_ENGINE = "This browser cannot run the playground. It needs a recent Chr
 
 /**
  * @param {string} script The worker's. A page that is opened from disk may make a worker only from a blob.
- * @param {string} packed The engine, gzipped and in Base64.
+ * @param {string} packed The engine, gzipped and written as text.
  * @returns {Connection}
  */
 export function workerConnection(script, packed) {
@@ -68,8 +70,5 @@ export function workerConnection(script, packed) {
 
 /** @param {string} packed */
 async function unpack(packed) {
-  const text = atob(packed);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  return new Response(new Blob([toBytes(packed)]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
 }

@@ -8,6 +8,8 @@ mod dead;
 mod definitions;
 mod jumps;
 mod loops;
+mod ranges;
+mod repeats;
 
 use crate::Target;
 use crate::tac::Code;
@@ -15,6 +17,7 @@ use crate::target::Feature;
 
 /// Longer code fits no target, and is not worth the time.
 const LONGEST: usize = 5_000;
+const LONGEST_FOR_BYTES: usize = 200;
 
 /// The code with each loop's test moved to its foot, and the code without that. Moving a test
 /// saves steps, but not always instructions.
@@ -36,6 +39,13 @@ pub(crate) fn optimise(mut plain: Code, target: Target) -> [Code; 2] {
     let mut rotated = plain.clone();
     apply(loops::rotate, &mut rotated);
     let mut both = [rotated, plain];
+    // With only 64 instructions to be had, a machine of bytes is worth two more passes.
+    if target.descriptor().whole_numbers == (-128..=127) {
+        for code in both.iter_mut().filter(|code| code.instructions.len() <= LONGEST_FOR_BYTES) {
+            apply(repeats::reuse, code);
+            apply(ranges::simplify, code);
+        }
+    }
     if target.has(Feature::CountingLoop) {
         both.iter_mut().for_each(loops::fuse_counting);
     }

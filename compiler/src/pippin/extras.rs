@@ -60,7 +60,7 @@ fn spare(taken: Arg) -> [Arg; 2] {
 
 /// The accumulator divided by `divisor` and rounded down: DIV's answer, less 1 if there is a
 /// remainder and the signs differ. `never_negative` tells of the dividend and of the divisor.
-pub(super) fn floor_quotient(
+fn floor_quotient(
     divisor: Arg,
     never_negative: [bool; 2],
     [dividend, quotient]: [Arg; 2],

@@ -2,6 +2,7 @@
 
 #![allow(unreachable_pub)]
 
+mod peephole;
 mod program;
 
 use std::cell::RefCell;
@@ -219,4 +220,40 @@ fn the_deepest_programs_fit_an_ordinary_stack() {
         compile(&Source::new(&text), &Options::default(), &mut report);
         assert!(report.finish().iter().all(|error| error.message.contains("PIPPIN holds")));
     }
+}
+
+#[test]
+fn optimised_code_rounds_down_on_all_bytes() {
+    let bytes = || -128..=127_i64;
+    let assert_all = |quotient: &str, pairs: &mut dyn Iterator<Item = (i64, i64)>| {
+        let text = format!("z = Math.floor({quotient})");
+        let program = compiled(&text, Target::Pippin, Mode::Optimised).unwrap();
+        for (x, y) in pairs {
+            let expected = match (x, y) {
+                (_, 0) => Err("divide-by-zero"),
+                (-128, -1) => Err("overflow"),
+                _ => Ok((x as f64 / y as f64).floor() as i64),
+            };
+            assert_eq!(run(&program, [x, y, 0, 0]).map(|(own, _)| own[2]), expected, "{x} / {y}");
+        }
+    };
+    assert_all("x / y", &mut bytes().flat_map(|x| bytes().map(move |y| (x, y))));
+    for n in [-128, -7, -1, 0, 1, 2, 127] {
+        assert_all(&format!("({n}) / y"), &mut bytes().map(|y| (n, y)));
+        if n != 0 {
+            assert_all(&format!("x / ({n})"), &mut bytes().map(|x| (x, n)));
+        }
+    }
+}
+
+#[test]
+fn optimised_code_uses_ranges_and_repeats() {
+    let size = |text| compiled(text, Target::Pippin, Mode::Optimised).unwrap().instructions();
+    assert_eq!(size("for (x = 0; x < 90; x++) y -= x"), size("for (x = 0; x != 90; x++) y -= x"));
+    assert_eq!(size("x = y % 4; if (x < 4) z = 1"), size("x = y % 4; z = 1"));
+    assert_eq!(size("x = y % z; total = y % z"), size("x = y % z; total = x"));
+    // Were the overflow taken to bound `x`, this test would be dropped and `z` be wrong.
+    let program =
+        compiled("x = y + 100; if (x > 127) z = 1; x = 0", Target::Pippin, Mode::Optimised);
+    assert_eq!(run(&program.unwrap(), [0, 100, 0, 0]), Err("overflow"));
 }

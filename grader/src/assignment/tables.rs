@@ -47,7 +47,8 @@ fn input(key: &str, written: &toml::Value) -> Result<WrittenInput, Diagnostic> {
     let cards = |variable| Name { variable, part: Some(Input::Card) };
     let (name, lists, deck) = match written {
         toml::Value::Boolean(_) => {
-            let error = Diagnostic::error(format!("`{key}` stands among the inputs"));
+            let error =
+                Diagnostic::error(format!("`{key}` is under `[inputs]`, but it is not an input"));
             return Err(error.help("a key of the whole assignment goes above the first table"));
         }
         toml::Value::Table(_) if is_cards => (cards(None), Vec::new(), Some(deck(written)?)),

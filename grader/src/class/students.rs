@@ -40,7 +40,7 @@ pub(super) fn identify(members: Vec<Member>, roster: &str) -> Class {
     if let (Some(system), Some(&first)) = (found.first(), files.first()) {
         let (name, example) = (system.name, &paths[first]);
         warnings.push(format!(
-            "{name} did not name `{example}`, so whose it is, is a guess from its path"
+            "`{example}` is not named as {name} names files, so its student is guessed from its path"
         ));
     }
     if let [first, second, ..] = found[..] {

@@ -43,7 +43,9 @@ impl Checker {
         }
         let (assignment, points) = (&task.assignment, &task.assignment.mechanical_points);
         if points.value > 0.0 && checker.key.is_none() {
-            let error = Diagnostic::error("no translation could earn the points for `mechanical`");
+            let error = Diagnostic::error(
+                "no answer can earn the points for `mechanical` in this assignment",
+            );
             let help = "it needs `target = \"pippin\"`, and a reference in source that fits PIPPIN";
             return Err(assignment.mistake(points.span, error.help(help)));
         }

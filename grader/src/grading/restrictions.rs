@@ -40,7 +40,7 @@ pub(super) fn validate(task: &Task) -> Result<()> {
         Some(span) => Err(assignment.mistake(
             span,
             Diagnostic::error(
-                "this cannot be told of a program on the drum, which may rewrite itself",
+                "this cannot be checked on the drum, where a program may rewrite itself",
             )
             .help("remove this, or change the target"),
         )),

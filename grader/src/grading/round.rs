@@ -1,7 +1,7 @@
 //! Some answers to one question, on their way through the sweeps.
 
 use pippin_asm::Diagnostic;
-use pippin_workbench::{Error, Progress, Result};
+use pippin_workbench::{Capability, Error, Progress, Result};
 
 use super::checker::Checker;
 use super::judge::{self, Judgement};
@@ -65,8 +65,11 @@ impl Round {
             let findings = &self.sweep.findings;
             if findings.excusable + findings.total_skipped() >= reference.space.trials {
                 let reasons = wording::set_aside(findings).join("; ");
-                let error = Diagnostic::error(format!("no input is left to judge by: {reasons}")).help(
-                    "check the reference and the inputs; cards are given as `cards = [\"1..9\", \"1..9\"]` under `[inputs]`",
+                let error = Diagnostic::error(format!("no input is left to test the answers on ({reasons})")).help(
+                    match checker.task.target.can(Capability::Cards) {
+                        true => "check the reference and the inputs; cards are given as `cards = [\"1..9\", \"1..9\"]` under `[inputs]`",
+                        false => "check the reference, and the ranges of the inputs",
+                    },
                 );
                 return Err(checker
                     .task
@@ -122,7 +125,7 @@ impl Round {
     }
 
     pub(super) fn notes(&self, checker: &Checker) -> Vec<String> {
-        wording::notes(checker, &self.sweep.findings)
+        wording::notes(checker, &self.sweep.findings, &harnesses(checker, &self.loaded))
     }
 
     pub(super) fn warnings(&self, checker: &Checker) -> Vec<String> {

@@ -143,7 +143,7 @@ fn about_findings(checker: &Checker, reference: &Reference, findings: &Findings)
         .and_then(|(own, tally)| example::counterexample(&checker.task, reference, own, tally));
     warnings.extend(failure.map(|example| {
         format!(
-            "the handout's printed rules miscompile the reference ({example}), so a student who follows them loses points"
+            "a student who follows the handout's printed rules loses points, because they translate this reference wrongly ({example})"
         )
     }));
     warnings

@@ -178,10 +178,7 @@ fn failures(
         let unused =
             wiring.input_variables().filter(|name| !loaded.uses(&wiring.name_in(loaded, name)));
         let unused = unused.collect::<Vec<_>>().join(" or ");
-        lines.extend(
-            (!unused.is_empty())
-                .then(|| format!("it never uses {unused}, where the input is given")),
-        );
+        lines.extend((!unused.is_empty()).then(|| format!("it never uses the input {unused}")));
     }
     lines.extend(
         judgement
@@ -238,10 +235,9 @@ fn remarks(
     }
     if let Some(harness) = &submission.harness {
         let stores = opening_stores(harness).join(", ");
-        lines.extend(
-            (!stores.is_empty())
-                .then(|| format!("the inputs replace its opening stores into {stores}")),
-        );
+        lines.extend((!stores.is_empty()).then(|| {
+            format!("it sets {stores} at the start; the test values replace these opening stores")
+        }));
         let cleared = harness.cleared.join(", ");
         lines.extend(
             (!cleared.is_empty())
@@ -251,7 +247,7 @@ fn remarks(
     for doubt in &judgement.doubts {
         if let Doubt::CopiesInput(line) = doubt {
             lines.push(format!(
-                "so line {line} stores an input: if it means the constant, load that again"
+                "line {line} then stores the test value too: to store your own number there, load it again first"
             ));
         }
     }
@@ -290,7 +286,9 @@ fn review(checker: &Checker, judgement: &Judgement, doubt: &Doubt) -> String {
             )
         }
         Doubt::CopiesInput(line) => {
-            format!("line {line} may mean to store the constant that an input replaced")
+            format!(
+                "line {line} stores the test value, but the student may have meant the number loaded above it"
+            )
         }
         Doubt::TooSlow => "it reached the step limit, and may only be slow".into(),
     }
@@ -322,7 +320,7 @@ fn renaming(
 }
 
 /// What was tried, and what was set aside.
-pub(super) fn notes(checker: &Checker, findings: &Findings) -> Vec<String> {
+pub(super) fn notes(checker: &Checker, findings: &Findings, harnesses: &[&Harness]) -> Vec<String> {
     let Some(reference) = &checker.reference else {
         return checker.task.assignment.hand_out.iter().flat_map(|own| own.notes.clone()).collect();
     };
@@ -338,6 +336,7 @@ pub(super) fn notes(checker: &Checker, findings: &Findings) -> Vec<String> {
             .or((cards > 0).then(|| count(cards, "card"))),
     );
     let (names, outputs) = (names.join(", "), wiring.output_labels().join(", "));
+    let outputs = outputs + if wiring.output_labels().len() > 1 { " are" } else { " is" };
     let trials = grouped(space.trials as u64);
     let combinations = match space.combinations < 1e15 {
         true => grouped(space.combinations as u64),
@@ -345,22 +344,48 @@ pub(super) fn notes(checker: &Checker, findings: &Findings) -> Vec<String> {
     };
     let mut notes = vec![match space.is_exhaustive() {
         true if names.is_empty() => {
-            format!("{outputs} is compared in one run, since the reference has no inputs")
+            format!("{outputs} compared in one run, since the reference has no inputs")
         }
-        true => format!("{outputs} is compared on all {trials} inputs ({names})"),
+        true => format!("{outputs} compared on all {trials} inputs ({names})"),
         false => format!(
-            "{outputs} is compared on a sample of {trials} of the {combinations} inputs ({names}): this is no proof"
+            "{outputs} compared on a sample of {trials} of the {combinations} inputs ({names}): this is no proof"
         ),
     }];
+    if !space.is_exhaustive() {
+        let seconds = reference.seconds_for_proof(&checker.task, harnesses);
+        notes.push(how_to_prove(
+            seconds,
+            space.combinations,
+            checker.task.assignment.file.is_some(),
+        ));
+    }
     notes.extend(checker.task.unvaried().iter().map(|name| format!("{name} is not varied")));
     notes.extend(set_aside(findings));
     let stores = opening_stores(&reference.oracle.judge).join(", ");
     if !stores.is_empty() {
         notes.push(format!(
-            "the inputs take the place of the reference's opening stores into {stores}"
+            "the reference sets {stores} at the start; the test values replace these opening stores"
         ));
     }
     notes
+}
+
+fn how_to_prove(seconds: f64, inputs: f64, has_file: bool) -> String {
+    const YEAR: f64 = 365.0 * 86_400.0;
+    if seconds > YEAR {
+        return "a proof would take years: to get one, give the inputs smaller ranges".into();
+    }
+    let units = [(86_400.0, "day"), (3600.0, "hour"), (60.0, "minute")];
+    let (size, unit) =
+        units.into_iter().find(|(size, _)| seconds >= 2.0 * size).unwrap_or((1.0, "second"));
+    let how = match has_file {
+        true => format!("write `inputs = {inputs}` under `[limits]`"),
+        false => format!("add `--max-inputs {inputs}`"),
+    };
+    format!(
+        "a proof would take about {} on two cores: to get one, {how}",
+        count((seconds / size).ceil() as u64, unit)
+    )
 }
 
 /// The inputs that are skipped, and those on which overflow is excused.
@@ -371,7 +396,9 @@ pub(super) fn set_aside(findings: &Findings) -> Vec<String> {
         .map(|(skip, n)| format!("{} skipped: {}", inputs(*n), skip.reason()));
     let excusable = (findings.excusable > 0).then(|| {
         let inputs = inputs(findings.excusable);
-        format!("overflow is excused on {inputs}, where the reference's own translation overflows")
+        format!(
+            "overflow is excused on {inputs}, because the compiled reference overflows on them too"
+        )
     });
     skipped.chain(excusable).collect()
 }

@@ -1,18 +1,20 @@
 //! A block of a sweep on PIPPIN, many trials at a time. It finds what the plain block would.
 
+use std::array::from_fn;
 use std::cell::LazyCell;
 use std::ops::Range;
 
 use pippin_asm::Image;
-use pippin_vm::pippin::{Fate, LANES, Lanes, Row};
+use pippin_vm::pippin::{Cell, Fate, LANES, Lanes, Row};
 use pippin_vm::{Number, Place};
 use pippin_workbench::Value;
 
 use super::QUICK_STEPS;
 use super::harness::{Answer, Harness, Inlet, Outlet};
+use super::inputs::Space;
 use super::oracle::{InputStatus, OracleRunner, Skip};
 use super::sweep::{Comparison, Question};
-use super::tally::{Findings, Mark};
+use super::tally::{Findings, Mark, Tally};
 
 /// A trial for each lane, with its right answer.
 struct Batch {
@@ -43,7 +45,21 @@ impl Batch {
         })
     }
 
-    fn run(&self, lanes: &mut Lanes, harness: &Harness, steps: u64) {
+    /// Has one lane's right answer worked out alone.
+    fn ask(&mut self, oracle: &mut OracleRunner, lane: usize, has_overflowed: bool) -> InputStatus {
+        let values: Vec<Number> =
+            self.inputs.iter().map(|row| i64::from(row[lane]).into()).collect();
+        let status =
+            if has_overflowed { oracle.ask_after_overflow(&values) } else { oracle.ask(&values) };
+        for (row, value) in self.answers.iter_mut().zip(&oracle.answerer().answer.numbers) {
+            row[lane] = byte(*value);
+        }
+        self.counts[lane] = -i8::from(!matches!(status, InputStatus::Skipped(_)));
+        self.excusable[lane] = -i8::from(status == InputStatus::Excusable);
+        status
+    }
+
+    fn run(&self, lanes: &mut Lanes<impl Cell>, harness: &Harness, steps: u64) {
         let input = |(inlet, row)| {
             if let &Inlet::Cell(address) = inlet { Some((address, row)) } else { None }
         };
@@ -52,7 +68,7 @@ impl Batch {
 }
 
 /// `None` for a program that cannot be run on many inputs at once.
-fn lanes_for(harness: &Harness) -> Option<Lanes> {
+pub(super) fn lanes_for(harness: &Harness) -> Option<Lanes> {
     let Image::Pippin(image) = &harness.loaded.program.image else { return None };
     let mut cells = Vec::new();
     for inlet in &harness.inlets {
@@ -72,7 +88,10 @@ fn lanes_for(harness: &Harness) -> Option<Lanes> {
     Lanes::new(image, &cells)
 }
 
-fn outputs<'a>(lanes: &'a Lanes, harness: &'a Harness) -> impl Iterator<Item = &'a Row> {
+fn outputs<'a, C: Cell>(
+    lanes: &'a Lanes<C>,
+    harness: &'a Harness,
+) -> impl Iterator<Item = &'a [C; LANES]> {
     harness.outlets.iter().filter_map(|outlet| {
         if let Outlet::Place(place) = outlet { lanes.read(*place) } else { None }
     })
@@ -83,109 +102,208 @@ fn byte(number: Number) -> i8 {
     number.whole().unwrap_or_default() as i8
 }
 
+/// The lanes that are in both sets. A set of lanes is a row with all bits set in each of them.
+fn both(a: &Row, b: &Row) -> Row {
+    from_fn(|lane| a[lane] & b[lane])
+}
+
+fn without(a: &Row, b: &Row) -> Row {
+    from_fn(|lane| a[lane] & !b[lane])
+}
+
+fn size(lanes: &Row) -> usize {
+    lanes.iter().fold(0, |count: u8, lane| count.wrapping_sub(*lane as u8)).into()
+}
+
+fn members(lanes: &Row) -> impl Iterator<Item = usize> {
+    (0..if size(lanes) > 0 { LANES } else { 0 }).filter(|&lane| lanes[lane] != 0)
+}
+
+/// The value of each input in some trials.
+fn inputs(space: &Space, bytes: &[Vec<i8>], trials: Range<usize>) -> Vec<Row> {
+    let mut rows = vec![[0; LANES]; space.axes.len()];
+    if !space.is_exhaustive() {
+        for (lane, trial) in trials.enumerate() {
+            rows.iter_mut()
+                .zip(space.values(trial))
+                .for_each(|(row, value)| row[lane] = byte(value));
+        }
+        return rows;
+    }
+    // The trials count like an odometer: each input keeps a value while the later ones go through all theirs.
+    let mut stride = 1;
+    for (row, values) in rows.iter_mut().zip(bytes).rev() {
+        let (mut lane, mut index, mut left) =
+            (0, trials.start / stride % values.len(), stride - trials.start % stride);
+        while lane < LANES {
+            let length = if stride == 1 { values.len() - index } else { left }.min(LANES - lane);
+            match stride {
+                1 => row[lane..lane + length].copy_from_slice(&values[index..index + length]),
+                _ => row[lane..lane + length].fill(values[index]),
+            }
+            (lane, index, left) = (
+                lane + length,
+                if stride == 1 || index + 1 == values.len() { 0 } else { index + 1 },
+                stride,
+            );
+        }
+        stride *= values.len();
+    }
+    rows
+}
+
+/// The reference in lanes.
+struct ReferenceLanes<'a> {
+    harness: &'a Harness,
+    lanes: Lanes,
+    /// If it is source, a translation that overflows still has a right answer, which these may find.
+    widened: Option<Lanes<i16>>,
+}
+
 impl Comparison<'_> {
+    /// The values of each input, unless only a sample is tried.
+    pub(super) fn bytes(space: &Space) -> Vec<Vec<i8>> {
+        let axes = space.axes.iter().filter(|_| space.is_exhaustive());
+        axes.map(|axis| (0..axis.count).map(|index| byte(axis.get(index))).collect()).collect()
+    }
+
     pub(crate) fn block_in_lanes(&self, trials: Range<usize>, mut findings: Findings) -> Findings {
-        let oracle = self.oracle;
-        let reference =
-            if oracle.is_wide { oracle.translation.as_ref() } else { Some(&oracle.judge) };
-        let mut reference = reference.and_then(|harness| Some((harness, lanes_for(harness)?)));
-        let mut oracle_runner = oracle.runner();
+        let mut reference = self.oracle.on_pippin().and_then(|harness| {
+            let lanes = lanes_for(harness)?;
+            Some(ReferenceLanes {
+                harness,
+                widened: self.oracle.is_wide.then(|| lanes.widened()),
+                lanes,
+            })
+        });
+        let mut oracle = LazyCell::new(|| self.oracle.runner());
         let batch = |first: usize| {
-            self.batch(
-                first..trials.end.min(first + LANES),
-                reference.as_mut(),
-                &mut oracle_runner,
-                &mut findings,
-            )
+            let trials = first..trials.end.min(first + LANES);
+            let mut batch = Batch {
+                first,
+                inputs: inputs(self.space, &self.bytes, trials.clone()),
+                answers: vec![[0; LANES]; self.oracle.judge.outlets.len()],
+                counts: [0; LANES],
+                excusable: [0; LANES],
+            };
+            batch.counts[..trials.len()].fill(-1);
+            let (mut open, mut overflowed) = (batch.counts, [0; LANES]);
+            if let Some(reference) = &mut reference {
+                (open, overflowed) = self.answer_in_lanes(&mut batch, reference, &mut findings);
+            }
+            for lane in members(&open) {
+                findings.count(batch.ask(&mut oracle, lane, overflowed[lane] != 0), 1);
+            }
+            batch
         };
         let batches: Vec<Batch> = trials.clone().step_by(LANES).map(batch).collect();
 
         let questions =
             LazyCell::new(|| batches.iter().flat_map(Batch::questions).collect::<Vec<_>>());
         for (harness, tally) in self.harnesses.iter().zip(&mut findings.tallies) {
-            let Some(mut lanes) = lanes_for(harness) else {
-                self.try_each(harness, &questions, tally);
-                continue;
-            };
-            let lacks_output = harness.outlets.contains(&Outlet::Missing);
-            for batch in &batches {
-                let mut doubtful = batch.counts;
-                batch.run(&mut lanes, harness, QUICK_STEPS.min(self.max_steps));
-                let mut wrong = if lacks_output { [-1; LANES] } else { lanes.not_halted() };
-                for (got, expected) in outputs(&lanes, harness).zip(&batch.answers) {
-                    (0..LANES).for_each(|lane| wrong[lane] |= got[lane] ^ expected[lane]);
-                }
-                (0..LANES).for_each(|lane| doubtful[lane] &= wrong[lane]);
-                if doubtful == [0; LANES] {
-                    continue;
-                }
-                for lane in (0..LANES).filter(|&lane| doubtful[lane] != 0) {
-                    let mark = match lanes.fate(lane) {
-                        Fate::Undecided => Mark::Undecided,
-                        Fate::Overflow if batch.excusable[lane] != 0 => Mark::Excused,
-                        _ => Mark::Wrong,
-                    };
-                    let size: u32 =
-                        batch.inputs.iter().map(|row| u32::from(row[lane].unsigned_abs())).sum();
-                    tally.count(mark, batch.first + lane, size.into(), self.space);
-                }
+            match lanes_for(harness) {
+                Some(mut lanes) => batches
+                    .iter()
+                    .for_each(|batch| self.mark_in_lanes(batch, &mut lanes, harness, tally)),
+                None => self.try_each(harness, &questions, tally),
             }
         }
         findings
     }
 
-    fn batch(
+    /// Finds the right answers. It gives the lanes that are still open, and those that overflowed.
+    fn answer_in_lanes(
         &self,
-        trials: Range<usize>,
-        reference: Option<&mut (&Harness, Lanes)>,
-        oracle_runner: &mut OracleRunner,
+        batch: &mut Batch,
+        reference: &mut ReferenceLanes,
         findings: &mut Findings,
-    ) -> Batch {
-        let mut values = vec![Number::ZERO; self.space.axes.len()];
-        let mut batch = Batch {
-            first: trials.start,
-            inputs: vec![[0; LANES]; values.len()],
-            answers: vec![[0; LANES]; self.oracle.judge.outlets.len()],
-            counts: [0; LANES],
-            excusable: [0; LANES],
-        };
-        for (lane, trial) in trials.clone().enumerate() {
-            self.space.fill(trial, &mut values);
-            batch.inputs.iter_mut().zip(&values).for_each(|(row, value)| row[lane] = byte(*value));
-        }
-        let lanes = reference.map(|(harness, lanes)| {
-            batch.run(lanes, harness, QUICK_STEPS);
-            batch.answers = outputs(lanes, harness).copied().collect();
-            &*lanes
-        });
-        for lane in 0..trials.len() {
-            let status = match lanes.map_or(Fate::Undecided, |lanes| lanes.fate(lane)) {
-                Fate::Halted => InputStatus::Required,
-                Fate::DivideByZero => InputStatus::Skipped(Skip::DividesByZero),
-                Fate::NeverHalts => InputStatus::Skipped(Skip::NeverHalts),
-                Fate::Overflow if !self.oracle.is_wide => InputStatus::Skipped(Skip::Overflows),
-                fate => {
-                    values
-                        .iter_mut()
-                        .zip(&batch.inputs)
-                        .for_each(|(value, row)| *value = i64::from(row[lane]).into());
-                    let status = if fate == Fate::Overflow {
-                        oracle_runner.ask_after_overflow(&values)
-                    } else {
-                        oracle_runner.ask(&values)
-                    };
-                    batch
-                        .answers
-                        .iter_mut()
-                        .zip(&oracle_runner.answerer().answer.numbers)
-                        .for_each(|(row, value)| row[lane] = byte(*value));
-                    status
-                }
-            };
-            findings.count(status);
-            batch.counts[lane] = -i8::from(!matches!(status, InputStatus::Skipped(_)));
-            batch.excusable[lane] = -i8::from(status == InputStatus::Excusable);
-        }
+    ) -> (Row, Row) {
+        let ReferenceLanes { harness, lanes, widened } = reference;
+        batch.run(lanes, harness, QUICK_STEPS);
         batch
+            .answers
+            .iter_mut()
+            .zip(outputs(lanes, harness))
+            .for_each(|(answer, row)| *answer = *row);
+        let mut open = without(&batch.counts, &lanes.with_fate(Fate::Halted));
+        if size(&open) == 0 {
+            return (open, open);
+        }
+        let overflowed = both(&open, &lanes.with_fate(Fate::Overflow));
+        let mut skips = vec![
+            (lanes.with_fate(Fate::DivideByZero), Skip::DividesByZero),
+            (lanes.with_fate(Fate::NeverHalts), Skip::NeverHalts),
+        ];
+        match widened {
+            _ if size(&overflowed) == 0 => {}
+            None => skips.push((overflowed, Skip::Overflows)),
+            Some(widened) => {
+                batch.run(widened, harness, QUICK_STEPS);
+                let halted = both(&overflowed, &widened.with_fate(Fate::Halted));
+                let mut fits = halted;
+                for (answer, row) in batch.answers.iter_mut().zip(outputs(widened, harness)) {
+                    *answer = from_fn(|lane| {
+                        row[lane] as i8 & halted[lane] | answer[lane] & !halted[lane]
+                    });
+                    fits = both(
+                        &fits,
+                        &from_fn(|lane| -i8::from(i16::from(row[lane] as i8) == row[lane])),
+                    );
+                }
+                skips.push((without(&halted, &fits), Skip::DoesNotFit));
+                open = without(&open, &fits);
+                if !self.oracle.strict {
+                    batch.excusable = fits;
+                    findings.count(InputStatus::Excusable, size(&fits));
+                }
+            }
+        }
+        for (skipped, skip) in skips {
+            findings.count(InputStatus::Skipped(skip), size(&both(&skipped, &open)));
+            (open, batch.counts) = (without(&open, &skipped), without(&batch.counts, &skipped));
+        }
+        (open, overflowed)
+    }
+
+    fn mark_in_lanes(
+        &self,
+        batch: &Batch,
+        lanes: &mut Lanes,
+        harness: &Harness,
+        tally: &mut Tally,
+    ) {
+        batch.run(lanes, harness, QUICK_STEPS.min(self.max_steps));
+        let mut right = if harness.outlets.contains(&Outlet::Missing) {
+            [0; LANES]
+        } else {
+            lanes.with_fate(Fate::Halted)
+        };
+        for (got, expected) in outputs(lanes, harness).zip(&batch.answers) {
+            right = from_fn(|lane| right[lane] & -i8::from(got[lane] == expected[lane]));
+        }
+        let doubtful = without(&batch.counts, &right);
+        if size(&doubtful) == 0 {
+            return;
+        }
+        let excused = both(&batch.excusable, &lanes.with_fate(Fate::Overflow));
+        let undecided = both(&doubtful, &lanes.with_fate(Fate::Undecided));
+        let wrong = without(&without(&doubtful, &excused), &undecided);
+        tally.excused += size(&excused);
+        members(&undecided)
+            .for_each(|lane| tally.count(Mark::Undecided, batch.first + lane, self.space));
+        if size(&wrong) == 0 {
+            return;
+        }
+        // Ranking is slow, and only a failure that is no larger than the smallest so far needs it.
+        let mut sizes = [0_u16; LANES];
+        for row in &batch.inputs {
+            sizes = from_fn(|lane| sizes[lane].saturating_add(row[lane].unsigned_abs().into()));
+        }
+        let least =
+            (0..LANES).map(|lane| sizes[lane] | !(wrong[lane] as u16)).min().unwrap_or(u16::MAX);
+        let matters = tally.smallest.is_none_or(|smallest| f64::from(least) <= smallest.size());
+        let ranked = both(&wrong, &from_fn(|lane| -i8::from(matters && sizes[lane] == least)));
+        tally.failed += size(&without(&wrong, &ranked));
+        members(&ranked).for_each(|lane| tally.count(Mark::Wrong, batch.first + lane, self.space));
     }
 }

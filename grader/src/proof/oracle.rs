@@ -11,7 +11,7 @@ const WIDE_STEPS: u64 = 20_000;
 pub(crate) struct Oracle {
     /// The program that gives the right answers.
     pub(crate) judge: Harness,
-    /// Whether that is source on the ten-digit machine, status in for PIPPIN.
+    /// Whether that is source on the ten-digit machine, standing in for PIPPIN.
     pub(crate) is_wide: bool,
     /// Then, its own PIPPIN translation, if that fits. Where this halts, the two agree.
     pub(crate) translation: Option<Harness>,
@@ -71,6 +71,11 @@ impl Skip {
 }
 
 impl Oracle {
+    /// The reference as PIPPIN code, if the answers are for PIPPIN and it fits there.
+    pub(super) fn on_pippin(&self) -> Option<&Harness> {
+        if self.is_wide { self.translation.as_ref() } else { Some(&self.judge) }
+    }
+
     pub(crate) fn runner(&self) -> OracleRunner<'_> {
         let translation = self.translation.as_ref().map(Harness::runner);
         OracleRunner {

@@ -4,8 +4,9 @@ use pippin_vm::{Event, Number, Place};
 use pippin_workbench::{Capability, Loaded, Result, Value, load};
 
 use super::QUICK_STEPS;
-use super::harness::{Harness, Inlet};
+use super::harness::{Harness, Inlet, Outlet};
 use super::inputs::Space;
+use super::lanes::lanes_for;
 use super::oracle::{InputStatus, Oracle};
 use crate::assignment::Task;
 
@@ -54,6 +55,37 @@ impl Reference {
         let probes = reference.space.spread(PROBES).map(|trial| reference.question(trial));
         reference.probes = probes.filter_map(|(values, answer)| Some((values, answer?))).collect();
         Ok(Some(reference))
+    }
+
+    /// Whether many inputs can be tried at once. A lane has one byte for each output.
+    pub(super) fn is_in_lanes(&self, task: &Task) -> bool {
+        task.target.can(Capability::Lanes)
+            && !self.oracle.judge.outlets.iter().any(|own| matches!(own, Outlet::Array(_)))
+    }
+
+    /// About how many seconds two cores would take to try these programs on every input.
+    ///
+    /// It is worked out from the steps on a few inputs, so that a report does not depend on the computer.
+    pub(crate) fn seconds_for_proof(&self, task: &Task, harnesses: &[&Harness]) -> f64 {
+        let nanoseconds = |harness: &Harness| {
+            let mut runner = harness.runner();
+            let steps = self.probes.iter().map(|(values, _)| {
+                let _ = runner.run(values, QUICK_STEPS);
+                runner.console.steps
+            });
+            let steps = steps.sum::<u64>() as f64 / self.probes.len().max(1) as f64;
+            // For each run and for each step, as measured on the machine that `docs/speed.md` describes.
+            let (run, step) = match harness.loaded.target {
+                _ if self.is_in_lanes(task) && lanes_for(harness).is_some() => (1.0, 0.04),
+                target if target.can(Capability::Drum) => (400.0, 6.0),
+                _ => (60.0, 2.0),
+            };
+            run + step * steps
+        };
+        let reference = self.oracle.on_pippin().unwrap_or(&self.oracle.judge);
+        self.space.combinations
+            * 1e-9
+            * harnesses.iter().copied().chain([reference]).map(nanoseconds).sum::<f64>()
     }
 
     /// A trial's inputs, and its right answer if it has one.

@@ -10,10 +10,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use pippin_vm::{Fault, Number};
-use pippin_workbench::{Capability, Progress};
+use pippin_workbench::Progress;
 
 use super::QUICK_STEPS;
-use super::harness::{Answer, Harness, Outlet, Runner};
+use super::harness::{Answer, Harness, Runner};
 use super::inputs::{Rank, Space};
 use super::oracle::{InputStatus, Oracle};
 use super::reference::Reference;
@@ -64,6 +64,8 @@ pub(super) struct Comparison<'a> {
     tolerance: f64,
     /// Whether the programs are PIPPIN's, which can run many inputs at once.
     in_lanes: bool,
+    /// Then, the values of each input.
+    pub(super) bytes: Vec<Vec<i8>>,
 }
 
 impl Sweep {
@@ -80,20 +82,15 @@ impl Sweep {
         harnesses: &[&Harness],
         progress: &dyn Progress,
     ) -> bool {
+        let in_lanes = reference.is_in_lanes(task);
         let comparison = Comparison {
             space: &reference.space,
             oracle: &reference.oracle,
             harnesses,
             max_steps: task.assignment.max_steps,
             tolerance: task.tolerance(),
-            // A lane has one byte for each output.
-            in_lanes: task.target.can(Capability::Lanes)
-                && !reference
-                    .oracle
-                    .judge
-                    .outlets
-                    .iter()
-                    .any(|own| matches!(own, Outlet::Array(_))),
+            in_lanes,
+            bytes: if in_lanes { Comparison::bytes(&reference.space) } else { Vec::new() },
         };
         self.run_blocks(&comparison, progress) && self.run_backlogs(&comparison, progress)
     }
@@ -152,7 +149,7 @@ impl Comparison<'_> {
         for trial in trials {
             let values = self.space.values(trial);
             let status = oracle.ask(&values);
-            findings.count(status);
+            findings.count(status, 1);
             if !matches!(status, InputStatus::Skipped(_)) {
                 questions.push((trial, values, status, oracle.answerer().answer.clone()));
             }
@@ -172,7 +169,7 @@ impl Comparison<'_> {
                 false => Mark::Undecided,
             };
             slow += usize::from(mark == Mark::Undecided);
-            tally.count(mark, *trial, 0.0, self.space);
+            tally.count(mark, *trial, self.space);
         }
     }
 
@@ -221,7 +218,7 @@ impl Comparison<'_> {
         };
         let marks =
             parallel::map(batch.chunks(batch.len().div_ceil(parallel::threads())), run).concat();
-        marks.iter().for_each(|&(trial, mark, _)| tally.count(mark, trial, 0.0, self.space));
+        marks.iter().for_each(|&(trial, mark, _)| tally.count(mark, trial, self.space));
         let steps: u64 = marks.iter().map(|(.., steps)| steps).sum();
         backlog.counting_steps += if tally.smallest.is_some() { steps } else { 0 };
         // A long stride could run into a great many slow failures at once.

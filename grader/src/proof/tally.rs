@@ -26,17 +26,14 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    /// `least_size` is no more than the trial's size. It spares ranking most failures.
     #[inline]
-    pub(crate) fn count(&mut self, mark: Mark, trial: usize, least_size: f64, space: &Space) {
+    pub(crate) fn count(&mut self, mark: Mark, trial: usize, space: &Space) {
         match mark {
             Mark::Right => {}
             Mark::Excused => self.excused += 1,
             Mark::Wrong => {
                 self.failed += 1;
-                if self.smallest.is_none_or(|smallest| least_size <= smallest.size()) {
-                    self.smallest = self.smallest.into_iter().chain([space.rank(trial)]).min();
-                }
+                self.smallest = self.smallest.into_iter().chain([space.rank(trial)]).min();
             }
             Mark::Undecided => match self.undecided.last_mut() {
                 Some(last) if last.end == trial => last.end += 1,
@@ -59,11 +56,12 @@ impl Findings {
         Self { tallies: vec![Tally::default(); harnesses], ..Self::default() }
     }
 
-    pub(crate) fn count(&mut self, status: InputStatus) {
+    pub(crate) fn count(&mut self, status: InputStatus, trials: usize) {
         match status {
+            _ if trials == 0 => {}
             InputStatus::Required => {}
-            InputStatus::Excusable => self.excusable += 1,
-            InputStatus::Skipped(skip) => *self.skipped.entry(skip).or_default() += 1,
+            InputStatus::Excusable => self.excusable += trials,
+            InputStatus::Skipped(skip) => *self.skipped.entry(skip).or_default() += trials,
         }
     }
 

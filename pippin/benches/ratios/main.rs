@@ -27,17 +27,22 @@ fn main() {
             bench.write(&format!("100/{}.pip", index % 100), &answers[index % 100]);
         }
     }
+    let mechanical = bench.once(PIPPIN, "compile gcd.js").output;
+    for (index, answer) in workloads::harder_gcd_answers(&mechanical).iter().enumerate() {
+        bench.write(&format!("harder/{index}.pip"), answer);
+    }
     println!("{:44} {:>9} {:>9} {:>8}  target", "against a peer", "pippin", "peer", "ratio");
-    compare("100 GCD answers on 65,536 pairs", 4.0, baseline(&bench));
-    compare("50 million pseudo-code instructions", 2.5, pseudo_code(&bench));
+    compare("100 GCD answers on 65,536 pairs", 20.0, baseline(&bench, "100"));
+    compare("100 harder GCD answers", 20.0, baseline(&bench, "harder"));
+    compare("50 million pseudo-code instructions", 5.0, pseudo_code(&bench));
     compare(
         "10 million floating orders",
-        200.0,
+        500.0,
         on_simh(&bench, workloads::floating_loop, 2_000_000, 100),
     );
     compare(
         "40 million plain 650 instructions",
-        5.0,
+        10.0,
         on_simh(&bench, workloads::plain_loop, 5_000_000, 4),
     );
     alone(&bench);
@@ -68,17 +73,18 @@ fn own<'a>(arguments: &'a str, expected: &'a str) -> (&'a Path, &'a str, &'a str
     (PIPPIN.as_ref(), arguments, expected)
 }
 
-fn baseline(bench: &Bench) -> Comparison {
+fn baseline(bench: &Bench, class: &str) -> Comparison {
     let peer = given("PIPPIN_BASELINE")?;
     let hex = |index| {
-        let bits = bench.once(PIPPIN, &format!("asm 100/{index}.pip --format binary")).output;
+        let bits = bench.once(PIPPIN, &format!("asm {class}/{index}.pip --format binary")).output;
         bits.split_whitespace()
             .map(|byte| format!("{:02x}", u8::from_str_radix(byte, 2).unwrap()))
             .collect::<String>()
             + "\n"
     };
     bench.write("stdin", (0..100).map(hex).collect::<String>());
-    Ok(bench.race([own("check gcd.js 100 --outputs W", "100 correct"), (&peer, "", "")]).into())
+    let check = format!("check gcd.js {class} --outputs W");
+    Ok(bench.race([own(&check, "100 correct"), (&peer, "", "")]).into())
 }
 
 fn pseudo_code(bench: &Bench) -> Comparison {

@@ -35,6 +35,18 @@ pub fn gcd_answers() -> Vec<String> {
     (0..100).map(answer).collect()
 }
 
+/// A hundred harder answers. Half are the `mechanical` listing, and each multiplies and divides by its own number.
+pub fn harder_gcd_answers(mechanical: &str) -> Vec<String> {
+    let short = "top: LOD X; JMZ end; LOD W; DIV X; MUL X; STO T1; LOD W; SUB T1; STO Z; \
+                 LOD X; STO W; LOD Z; STO X; JMP top; end: HLT"
+        .replace("; ", "\n");
+    let answer = |n: usize| {
+        let (before, after) = [mechanical, &short][n % 2].rsplit_once("LOD Z").unwrap();
+        format!("{before}LOD #{n}\nSTO Y\nDIV Y\nMUL Z{after}")
+    };
+    (1..=100).map(answer).collect()
+}
+
 /// The pseudo-code runs five instructions each round.
 pub fn counting_source(rounds: u64) -> String {
     format!("for (i = 0; i < {rounds}; i++) sum = (sum + i) - sum")

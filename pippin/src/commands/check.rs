@@ -21,19 +21,19 @@ pub(super) struct CheckArgs {
     /// Files, folders, or the zip from Canvas, Moodle, Blackboard, Brightspace or Gradescope
     #[arg(value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
-    /// The inputs, as W,X or W=1..127,X=0..127; `card` is the next card [default: the reference's]
+    /// The variables to vary, as W,X or W=1..127,X=0..127; write `card` once for each input card [default: the reference's]
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     inputs: Vec<String>,
-    /// Variables, ACC, or `output` for the printed numbers
+    /// The results to compare: variables, ACC for the accumulator, or `output` for the printed numbers
     #[arg(long, value_delimiter = ',', value_name = "NAMES")]
     outputs: Vec<String>,
     /// The machine that the submissions are for [default: the reference's]
     #[arg(long, short, value_parser = args::target())]
     target: Option<Target>,
-    /// Excuse no overflow
+    /// Count every overflow as wrong, even where the reference overflows too
     #[arg(long)]
     strict: bool,
-    /// Past this many inputs, try a sample [default: 16777216]
+    /// With more inputs than this, try only a sample [default: 16777216]
     #[arg(long, value_name = "N")]
     max_inputs: Option<NonZeroU64>,
     /// The steps that a submission may take on one input [default: 1000000]

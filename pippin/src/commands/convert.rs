@@ -31,7 +31,7 @@ pub(super) struct AsmArgs {
     /// The input cards for a SIMH script
     #[arg(long, value_name = "\"1 2 3\"", allow_hyphen_values = true)]
     input: Vec<String>,
-    /// A file of them
+    /// A file of input cards for a SIMH script
     #[arg(long, value_name = "FILE", conflicts_with = "input")]
     cards: Option<PathBuf>,
     #[command(flatten)]

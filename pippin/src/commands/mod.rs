@@ -48,10 +48,10 @@ enum Command {
     /// Turn machine code back into assembly
     #[command(after_help = "Example:\n  pippin asm gcd.pip | pippin disasm -")]
     Disasm(ConvertArgs),
-    /// Derive a program's code rule by rule, as the handout does
+    /// Show which of the handout's rules gives each instruction
     #[command(after_help = "Example:\n  pippin explain gcd.js --tree")]
     Explain(ExplainArgs),
-    /// Set every target's code side by side, with size, steps and results
+    /// Compare a program's code, size and speed on every machine
     #[command(
         after_help = "Example:\n  pippin compare gcd.js --set W=48 --set X=18 --html gcd.html"
     )]
@@ -59,7 +59,7 @@ enum Command {
     /// Check homework against a reference, on every input
     #[command(after_help = "Example:\n  pippin check gcd.js answer.pip --inputs W,X --outputs W")]
     Check(CheckArgs),
-    /// Step forward and back, with breakpoints and data traps
+    /// Run a program one step at a time, forward or back
     #[command(after_help = "Example:\n  pippin debug gcd.js --set W=48 --set X=18")]
     Debug(DebugArgs),
     /// Serve the playground to this computer's browser

@@ -8,6 +8,13 @@ use crate::number::POWERS_OF_TEN;
 
 const WIDE: u128 = TEN_DIGITS as u128;
 
+/// A number of up to 21 digits, cut before its last ten.
+fn halves(total: u128) -> (u64, u64) {
+    // Dividing 128 bits is slow. 1,024 divides ten to the tenth, so a shift can do that part.
+    let upper = (total >> 10) as u64 / (TEN_DIGITS >> 10);
+    (upper, (total - u128::from(upper) * WIDE) as u64)
+}
+
 /// The upper and lower accumulators, which share one sign.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Accumulator {
@@ -97,7 +104,8 @@ impl Accumulator {
         let overflows = total >= WIDE * WIDE;
         let negative = is_minus_zero
             || self.negative != (factor.is_negative() && factor.magnitude() != 0) && total != 0;
-        *self = Self::new(negative, (total / WIDE % WIDE) as u64, (total % WIDE) as u64);
+        let (upper, lower) = halves(total);
+        *self = Self::new(negative, upper, lower);
         overflows
     }
 

@@ -3,6 +3,8 @@
 //! A band has 50 words, and cell `a` is under the heads when the clock is `a` modulo 50. The delays
 //! are those of the optimum programming chart, which SOAP II has as a table too.
 
+use std::hint::cold_path;
+
 use super::{Op, Order, RESUME};
 use crate::event::Observer;
 use crate::{Event, Wait};
@@ -30,6 +32,8 @@ pub struct Clock {
     busy_until: u64,
     /// When the reader and the punch can take another card.
     cards_ready: [u64; 2],
+    /// A recent time at which a turn began. Counting on from it saves a division.
+    turn_began: u64,
 }
 
 /// An operation's delays. Each has two values: for when it begins at an even time, and at an odd one.
@@ -48,7 +52,7 @@ impl Timing {
     /// The time after a delay.
     #[inline(always)]
     pub const fn after(time: u64, delay: [u8; 2]) -> u64 {
-        time + delay[(time % 2) as usize] as u64
+        time + if time.is_multiple_of(2) { delay[0] } else { delay[1] } as u64
     }
 
     /// The word times until an address can be read.
@@ -134,10 +138,29 @@ impl Clock {
         }
     }
 
+    /// The time at which an address can next be read.
+    #[inline(always)]
+    fn arrival(&mut self, address: u16) -> u64 {
+        let now = self.word_times;
+        if address >= 8000 {
+            return now + Timing::wait(now, address);
+        }
+        if now.wrapping_sub(self.turn_began) >= 4 * TURN {
+            cold_path();
+            self.turn_began = now - now % TURN;
+        }
+        let angle = u64::from(address % TURN as u16);
+        while self.turn_began + angle < now {
+            self.turn_began += TURN;
+        }
+        debug_assert_eq!(self.turn_began + angle, now + Timing::wait(now, address));
+        self.turn_began + angle
+    }
+
     /// Waits for the instruction at an address. What passes while the machine is busy is not lost.
     #[inline(always)]
     pub(super) fn fetch(&mut self, address: u16, seen: &mut impl Observer) {
-        let found = self.word_times + Timing::wait(self.word_times, address);
+        let found = self.arrival(address);
         self.word_times = self.word_times.max(self.busy_until);
         self.wait(found.saturating_sub(self.word_times), Wait::Instruction, seen);
     }
@@ -148,7 +171,8 @@ impl Clock {
         self.fetch(address, seen);
         if let Some(delay) = timing.data {
             self.word_times = Timing::after(self.word_times, delay);
-            self.wait(Timing::wait(self.word_times, data), Wait::Data, seen);
+            let length = self.arrival(data) - self.word_times;
+            self.wait(length, Wait::Data, seen);
         }
         match op {
             Op::Tlu => self.word_times += count,

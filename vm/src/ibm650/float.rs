@@ -44,14 +44,14 @@ impl Float {
 
     #[inline(always)]
     pub(super) fn unpack(word: Word) -> Self {
-        Self::new(word.is_negative(), word.magnitude() % LIMIT, (word.magnitude() / LIMIT) as i32)
+        Self::new(word.is_negative(), word.rest().into(), word.code().into())
     }
 
     /// `None` if the exponent is out of range.
     #[inline(always)]
     pub(super) fn pack(self) -> Option<Word> {
-        let exponent = u64::try_from(self.exponent).ok().filter(|exponent| *exponent < 100)?;
-        Some(Word::new(self.negative, exponent * LIMIT + self.mantissa))
+        let exponent = u8::try_from(self.exponent).ok().filter(|exponent| *exponent < 100)?;
+        Some(Word::from_parts(self.negative, exponent, self.mantissa as u32))
     }
 
     pub(super) fn from_number(value: Number) -> Self {

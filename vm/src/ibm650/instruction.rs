@@ -15,6 +15,13 @@ macro_rules! coded {
                 match code { $($code => Some(Self::$variant),)* _ => None }
             }
 
+            /// Calls `then` with the one that has this code. Each gets its own copy of `then`, in
+            /// which the Rust compiler has settled all that depends on which it is.
+            #[inline(always)]
+            pub(super) fn with_code<T>(code: u8, then: impl FnOnce(Self) -> T) -> Option<T> {
+                match code { $($code => Some(then(Self::$variant)),)* _ => None }
+            }
+
             /// How listings write it.
             pub const fn text(self) -> &'static str {
                 match self { $(Self::$variant => $text,)* }

@@ -5,9 +5,12 @@ use std::fmt;
 use super::FETCHED;
 
 pub(super) const TEN_DIGITS: u64 = 10_000_000_000;
+const EIGHT_DIGITS: u64 = 100_000_000;
 const MINUS: u64 = 1 << 63;
 
 /// A word of the 650: a sign and ten digits. Minus zero differs from plus zero.
+// The first two digits are kept apart from the other eight, above bit 32. Both an instruction and
+// a floating number are cut there, and this saves a division each time.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Word(u64);
 
@@ -19,13 +22,39 @@ impl Word {
     #[inline]
     pub const fn new(negative: bool, magnitude: u64) -> Self {
         let magnitude = if magnitude < TEN_DIGITS { magnitude } else { magnitude % TEN_DIGITS };
-        Self(magnitude | if negative { MINUS } else { 0 })
+        Self::from_parts(
+            negative,
+            (magnitude / EIGHT_DIGITS) as u8,
+            (magnitude % EIGHT_DIGITS) as u32,
+        )
+    }
+
+    /// The word with these first two digits, and these other eight.
+    #[inline]
+    pub(super) const fn from_parts(negative: bool, code: u8, rest: u32) -> Self {
+        Self((code as u64) << 32 | rest as u64 | if negative { MINUS } else { 0 })
+    }
+
+    /// The first two digits.
+    #[inline]
+    pub(super) const fn code(self) -> u8 {
+        (self.0 >> 32) as u8
+    }
+
+    /// The last eight digits.
+    #[inline]
+    pub(super) const fn rest(self) -> u32 {
+        self.0 as u32
     }
 
     /// The word `±OO DDDD IIII`.
     #[inline]
     pub const fn from_fields(negative: bool, code: u8, first: u16, second: u16) -> Self {
-        Self::new(negative, code as u64 * 100_000_000 + first as u64 * 10_000 + second as u64)
+        let rest = first as u32 * 10_000 + second as u32;
+        match code < 100 && (rest as u64) < EIGHT_DIGITS {
+            true => Self::from_parts(negative, code, rest),
+            false => Self::new(negative, code as u64 * EIGHT_DIGITS + rest as u64),
+        }
     }
 
     /// The order counter's content when it points at `address`.
@@ -48,18 +77,13 @@ impl Word {
     /// The ten digits.
     #[inline]
     pub const fn magnitude(self) -> u64 {
-        self.0 & !MINUS
+        self.code() as u64 * EIGHT_DIGITS + self.rest() as u64
     }
 
     /// The operation code and the two addresses.
     #[inline]
     pub const fn fields(self) -> (u8, u16, u16) {
-        let addresses = (self.magnitude() % 100_000_000) as u32;
-        (
-            (self.magnitude() / 100_000_000) as u8,
-            (addresses / 10_000) as u16,
-            (addresses % 10_000) as u16,
-        )
+        (self.code(), (self.rest() / 10_000) as u16, (self.rest() % 10_000) as u16)
     }
 
     /// Where the word points, if it has the form of the order counter.

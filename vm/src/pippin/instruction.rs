@@ -1,4 +1,6 @@
-//! PIPPIN's instructions: their codes and what they compute.
+//! PIPPIN's instructions: their codes and their operands.
+
+use super::Cell;
 
 /// Added to an operation's code when its operand is a value and not an address.
 const IMMEDIATE: u8 = 0x10;
@@ -67,22 +69,10 @@ impl Op {
     /// The accumulator after this operation. It is not a byte if the operation faults.
     #[inline(always)]
     pub fn apply(self, acc: i8, operand: i8, division: Division) -> i16 {
-        let (acc, operand) = (i16::from(acc), i16::from(operand));
-        match self {
-            Add => acc + operand,
-            Sub => acc - operand,
-            Mul => acc * operand,
-            Div if operand == 0 => i16::MAX,
-            Div => {
-                let inexact_and_negative = acc % operand != 0 && (acc < 0) != (operand < 0);
-                acc / operand - i16::from(division == Division::Floor && inexact_and_negative)
-            }
-            Lod => operand,
-            And => i16::from(acc != 0 && operand != 0),
-            Not => i16::from(acc == 0),
-            Cpz => i16::from(operand == 0),
-            Cpl => i16::from(operand < 0),
-            Sto | Jmp | Jmz | Nop | Hlt => acc,
+        match i8::compute(self, acc, operand, division) {
+            (result, false) => result.into(),
+            _ if operand == 0 => i16::MAX,
+            _ => i16::compute(self, acc.into(), operand.into(), division).0,
         }
     }
 }

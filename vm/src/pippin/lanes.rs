@@ -4,7 +4,11 @@
 //! compiler turns into vector code. Lanes that branch apart wait for each other: those at the lowest
 //! address go first.
 
-use super::{Division, FIRST_VARIABLE, Image, Instruction, Op};
+use std::array::from_fn;
+
+use fearless_simd::{Level, dispatch};
+
+use super::{Cell, Division, FIRST_VARIABLE, Image, Instruction, Op};
 use crate::Place;
 
 /// How many runs go on at once.
@@ -17,7 +21,7 @@ pub type Row = [i8; LANES];
 const FIRST_LOOK: u64 = 512;
 
 /// The program counter of a lane that has ended, plus its [`Fate`].
-const ENDED: u8 = 0xF0;
+const ENDED: i8 = 100;
 
 /// How a lane's run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,9 +38,9 @@ pub enum Fate {
     Undecided,
 }
 
-/// [`LANES`] PIPPIN machines with the same program.
+/// [`LANES`] PIPPIN machines with the same program. Their cells are bytes, unless they are [widened](Lanes::widened).
 #[derive(Clone, Debug)]
-pub struct Lanes {
+pub struct Lanes<C = i8> {
     /// Each instruction, with the row of its operand or the index to which it jumps.
     code: Vec<(Op, usize)>,
     /// One bit for each instruction that is jumped to.
@@ -44,14 +48,16 @@ pub struct Lanes {
     division: Division,
     /// Each row's cell, unless it holds an immediate value, and its starting value.
     sources: Vec<(Option<usize>, i8)>,
-    state: State,
+    state: State<C>,
+    /// The widest vectors that this processor has.
+    level: Level,
 }
 
 #[derive(Clone, Debug)]
-struct State {
-    pc: [u8; LANES],
-    acc: Row,
-    rows: Vec<Row>,
+struct State<C> {
+    pc: [C; LANES],
+    acc: [C; LANES],
+    rows: Vec<[C; LANES]>,
 }
 
 impl Lanes {
@@ -84,32 +90,54 @@ impl Lanes {
             joins |= if op.jumps() { 1 << operand } else { 0 };
             code.push((op, operand));
         }
-        let state =
-            State { pc: [0; LANES], acc: [0; LANES], rows: vec![[0; LANES]; sources.len()] };
-        Some(Self { code, joins, division: image.division, sources, state })
+        let state = State::new(sources.len());
+        Some(Self { code, joins, division: image.division, sources, state, level: Level::new() })
     }
 
+    /// The same program on machines whose cells have sixteen bits. It shows what a run that
+    /// overflows a byte would have come to.
+    pub fn widened(&self) -> Lanes<i16> {
+        let Self { code, joins, division, sources, level, .. } = self.clone();
+        Lanes { code, joins, division, state: State::new(sources.len()), sources, level }
+    }
+}
+
+impl<C: Cell> Lanes<C> {
     /// Runs from the start, with these values in these cells. No lane takes more than `budget` steps.
     pub fn run<'a>(&mut self, inputs: impl IntoIterator<Item = (usize, &'a Row)>, budget: u64) {
-        (self.state.pc, self.state.acc) = ([0; LANES], [0; LANES]);
+        // All that is inlined here is compiled once for each width of vector.
+        dispatch!(self.level, _ => {
+            self.reset(inputs);
+            self.run_to_end(budget)
+        });
+    }
+
+    #[inline(always)]
+    fn reset<'a>(&mut self, inputs: impl IntoIterator<Item = (usize, &'a Row)>) {
+        (self.state.pc, self.state.acc) = ([0.into(); LANES], [0.into(); LANES]);
         for (row, &(_, start)) in self.state.rows.iter_mut().zip(&self.sources) {
-            row.fill(start);
+            *row = [start.into(); LANES];
         }
         for (address, values) in inputs {
             if let Some(row) = self.row_of(address) {
-                self.state.rows[row] = *values;
+                each(&mut self.state.rows[row], |lane, _| values[lane].into());
             }
         }
+    }
+
+    #[inline(always)]
+    fn run_to_end(&mut self, budget: u64) {
         let (mut steps, mut next_look, mut earlier) = (0, FIRST_LOOK, None);
         loop {
-            let start = self.state.pc.into_iter().fold(u8::MAX, u8::min);
-            if start >= ENDED || steps > budget {
+            let start =
+                self.state.pc.iter().fold(C::from(ENDED), |least, pc| least.min(*pc)).byte();
+            if start == ENDED || steps > budget {
                 return;
             }
             if steps >= next_look {
                 (earlier, next_look) = (Some((start, self.state.clone())), 2 * steps);
             } else if let Some((_, earlier)) = earlier.as_ref().filter(|(at, _)| *at == start) {
-                self.state.end_repeaters(earlier, start);
+                self.state.end_repeaters(earlier, start.into());
             }
             steps += self.run_straight(start, budget - steps);
         }
@@ -117,31 +145,47 @@ impl Lanes {
 
     /// Takes the lanes that are at `start` to the next jump or join. Returns the steps taken, which
     /// are one more than the `budget` if that ran out.
-    fn run_straight(&mut self, start: u8, budget: u64) -> u64 {
-        let State { pc, acc, rows } = &mut self.state;
-        let mut active: Row = pc.map(|at| -i8::from(at == start));
-        let (mut index, mut steps) = (usize::from(start), 0);
+    ///
+    /// Every lane computes, and only stores look at which lanes are active. One that faults goes on
+    /// to the end of the stretch, where nothing that it has done matters any more.
+    #[inline(always)]
+    fn run_straight(&mut self, start: i8, budget: u64) -> u64 {
+        let (State { pc, acc: kept, rows }, zero) = (&mut self.state, C::default());
+        let (mut active, mut faults, mut by_zero) = ([zero; LANES], [zero; LANES], [zero; LANES]);
+        each(&mut active, |lane, _| mask(pc[lane] == start.into()));
+        let (mut acc, mut index, mut steps) = (*kept, start as usize, 0);
         let (if_zero, otherwise) = loop {
             let Some(&(op, operand)) = self.code.get(index) else { break (ENDED, ENDED) };
             if steps > 0 && self.joins >> index & 1 == 1 {
-                break (index as u8, index as u8);
+                break (index as i8, index as i8);
             }
             (index, steps) = (index + 1, steps + 1);
             if steps > budget {
                 return steps;
             }
-            // Each operation gets a loop of its own, in which `apply` has nothing left to choose.
+            // Each operation gets a loop of its own, in which `compute` has nothing left to choose.
             macro_rules! compute {
-                ($op:expr) => {
-                    compute($op, self.division, acc, &rows[operand], &mut active, pc)
-                };
+                ($op:expr) => {{
+                    let row = &rows[operand];
+                    for lane in 0..LANES {
+                        let (result, is_fault) =
+                            C::compute($op, acc[lane], row[lane], self.division);
+                        if $op == Op::Div {
+                            by_zero[lane] =
+                                by_zero[lane] | mask::<C>(row[lane] == zero) & !faults[lane];
+                        }
+                        (acc[lane], faults[lane]) = (result, faults[lane] | mask(is_fault));
+                    }
+                }};
             }
             match op {
                 Op::Hlt => break (ENDED, ENDED),
-                Op::Jmp => break (operand as u8, operand as u8),
-                Op::Jmz => break (operand as u8, index as u8),
+                Op::Jmp => break (operand as i8, operand as i8),
+                Op::Jmz => break (operand as i8, index as i8),
                 Op::Nop => {}
-                Op::Sto => blend(&mut rows[operand], acc, &active),
+                Op::Sto => {
+                    each(&mut rows[operand], |lane, old| choose(active[lane], acc[lane], old))
+                }
                 Op::Lod => compute!(Op::Lod),
                 Op::Add => compute!(Op::Add),
                 Op::Sub => compute!(Op::Sub),
@@ -153,13 +197,16 @@ impl Lanes {
                 Op::Cpl => compute!(Op::Cpl),
             }
         };
-        for lane in 0..LANES {
-            let next = if acc[lane] == 0 { if_zero } else { otherwise };
-            pc[lane] = next & active[lane] as u8 | pc[lane] & !active[lane] as u8;
-        }
+        each(kept, |lane, old| choose(active[lane], acc[lane], old));
+        each(pc, |lane, old| {
+            let next = choose(mask(acc[lane] == zero), if_zero.into(), otherwise.into());
+            let fault = choose(by_zero[lane], Fate::DivideByZero.pc(), Fate::Overflow.pc());
+            choose(active[lane], choose(faults[lane], fault, next), old)
+        });
         steps
     }
 
+    #[inline(always)]
     fn row_of(&self, address: usize) -> Option<usize> {
         self.sources.iter().position(|&(cell, _)| cell == Some(address))
     }
@@ -167,18 +214,25 @@ impl Lanes {
     /// How a lane's run ended.
     #[inline]
     pub fn fate(&self, lane: usize) -> Fate {
-        const FATES: [Fate; 4] =
-            [Fate::Halted, Fate::Overflow, Fate::DivideByZero, Fate::NeverHalts];
-        *FATES.get(usize::from(self.state.pc[lane].wrapping_sub(ENDED))).unwrap_or(&Fate::Undecided)
+        let fates = [Fate::Halted, Fate::Overflow, Fate::DivideByZero, Fate::NeverHalts];
+        fates.into_iter().find(|fate| self.state.pc[lane] == fate.pc()).unwrap_or(Fate::Undecided)
+    }
+
+    /// All bits set in the lanes that have this fate, and none in the others.
+    #[inline]
+    pub fn with_fate(&self, fate: Fate) -> Row {
+        let has_it =
+            |pc: C| if fate == Fate::Undecided { pc < ENDED.into() } else { pc == fate.pc() };
+        from_fn(|lane| mask(has_it(self.state.pc[lane])))
     }
 
     /// Zero in just the lanes that halted.
     pub fn not_halted(&self) -> Row {
-        self.state.pc.map(|pc| (pc ^ ENDED) as i8)
+        self.with_fate(Fate::Halted).map(|halted| !halted)
     }
 
     /// The values in a place, which are final in the lanes that halted.
-    pub fn read(&self, place: Place) -> Option<&Row> {
+    pub fn read(&self, place: Place) -> Option<&[C; LANES]> {
         match place {
             Place::Accumulator => Some(&self.state.acc),
             Place::Cell(address) => Some(&self.state.rows[self.row_of(address)?]),
@@ -186,55 +240,48 @@ impl Lanes {
     }
 }
 
-impl State {
+impl Fate {
+    #[inline(always)]
+    fn pc<C: Cell>(self) -> C {
+        (ENDED + self as i8).into()
+    }
+}
+
+impl<C: Cell> State<C> {
+    fn new(rows: usize) -> Self {
+        let zeros = [C::default(); LANES];
+        Self { pc: zeros, acc: zeros, rows: vec![zeros; rows] }
+    }
+
     /// Ends each lane that is at `here` again, with all its values as they were there `earlier`.
-    fn end_repeaters(&mut self, earlier: &Self, here: u8) {
-        let mut changes: Row = std::array::from_fn(|lane| self.acc[lane] ^ earlier.acc[lane]);
+    #[inline(always)]
+    fn end_repeaters(&mut self, earlier: &Self, here: C) {
+        let mut changes = self.acc;
+        each(&mut changes, |lane, acc| acc ^ earlier.acc[lane] | earlier.pc[lane] ^ here);
         for (now, then) in self.rows.iter().zip(&earlier.rows) {
-            (0..LANES).for_each(|lane| changes[lane] |= now[lane] ^ then[lane]);
+            each(&mut changes, |lane, change| change | now[lane] ^ then[lane]);
         }
-        for ((pc, then), change) in self.pc.iter_mut().zip(earlier.pc).zip(changes) {
-            if (*pc, then, change) == (here, here, 0) {
-                *pc = ENDED + Fate::NeverHalts as u8;
-            }
-        }
+        each(&mut self.pc, |lane, pc| {
+            choose(mask(changes[lane] | pc ^ here == C::default()), Fate::NeverHalts.pc(), pc)
+        });
     }
 }
 
-/// Copies where `mask` has all its bits set.
+/// Gives each lane of a row a new value, made from its number and its old value.
 #[inline(always)]
-fn blend(to: &mut Row, from: &Row, mask: &Row) {
-    (0..LANES).for_each(|lane| to[lane] = from[lane] & mask[lane] | to[lane] & !mask[lane]);
+fn each<C: Cell>(row: &mut [C; LANES], new: impl Fn(usize, C) -> C) {
+    for (lane, value) in row.iter_mut().enumerate() {
+        *value = new(lane, *value);
+    }
+}
+
+/// All bits set, or none.
+#[inline(always)]
+fn mask<C: Cell>(is_set: bool) -> C {
+    (-i8::from(is_set)).into()
 }
 
 #[inline(always)]
-fn compute(
-    op: Op,
-    division: Division,
-    acc: &mut Row,
-    operand: &Row,
-    active: &mut Row,
-    pc: &mut [u8; LANES],
-) {
-    let (mut results, mut faults) = ([0; LANES], [0; LANES]);
-    for lane in 0..LANES {
-        // Division has no vector instruction, so it is worth skipping.
-        if op != Op::Div || active[lane] != 0 {
-            let result = op.apply(acc[lane], operand[lane], division);
-            (results[lane], faults[lane]) =
-                (result as i8, -i8::from(i16::from(result as i8) != result) & active[lane]);
-        }
-    }
-    blend(acc, &results, active);
-    if faults.into_iter().fold(0, |any, fault| any | fault) != 0 {
-        for lane in 0..LANES {
-            let fate = if op == Op::Div && operand[lane] == 0 {
-                Fate::DivideByZero
-            } else {
-                Fate::Overflow
-            };
-            pc[lane] = if faults[lane] != 0 { ENDED + fate as u8 } else { pc[lane] };
-            active[lane] &= !faults[lane];
-        }
-    }
+fn choose<C: Cell>(mask: C, if_set: C, otherwise: C) -> C {
+    if_set & mask | otherwise & !mask
 }

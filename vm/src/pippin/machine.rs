@@ -1,6 +1,6 @@
 //! PIPPIN's fetch and execute cycle.
 
-use super::{Division, FIRST_VARIABLE, Image, Instruction, Op, byte};
+use super::{Cell, Division, FIRST_VARIABLE, Image, Instruction, Op, byte};
 use crate::event::Observer;
 use crate::{Capacity, Console, Event, Fault, Machine, Misfit, Number, Operator, Place, Stop};
 
@@ -70,7 +70,7 @@ impl Pippin {
             }
             _ => {
                 let value = if immediate { operand } else { self.memory[address] } as i8;
-                let Ok(result) = i8::try_from(op.apply(self.acc, value, self.division)) else {
+                let (result, false) = i8::compute(op, self.acc, value, self.division) else {
                     return Err(arithmetic_fault(op, self.acc, value));
                 };
                 if op.reads_operand() && !immediate {

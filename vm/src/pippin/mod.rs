@@ -1,9 +1,12 @@
 //! PIPPIN: 256 bytes of memory, one accumulator and fourteen operations.
 
+mod cell;
 mod instruction;
 mod lanes;
 mod machine;
 
+#[doc(hidden)]
+pub use cell::Cell;
 pub use instruction::{Division, Instruction, Op};
 pub use lanes::{Fate, LANES, Lanes, Row};
 pub use machine::Pippin;

@@ -9,7 +9,7 @@ use super::program::{Program, ROOM};
 use crate::Console;
 
 /// The most steps in one chain of calls. It bounds the stack where the calls are not made jumps.
-const STRIDE: u64 = 256;
+const STRIDE: u64 = if cfg!(debug_assertions) { 256 } else { 2048 };
 
 /// All that a run changes in the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,7 @@ impl Threaded {
     /// Runs some steps, at most `budget`, and says how many. It stops short of an instruction
     /// that would stop the machine.
     pub(super) fn run(&self, store: &mut Store, console: &mut Console, budget: u64) -> u64 {
-        let stride = budget.min(STRIDE);
+        let stride @ 2.. = budget.min(STRIDE) else { return 0 };
         stride - self.run_from(store.next, store, stride, console)
     }
 

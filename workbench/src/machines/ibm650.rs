@@ -212,7 +212,11 @@ impl Descriptor for Ibm650 {
         };
         match run.fault {
             _ if let Some(hardware) = hardware.filter(|_| run.compiled.is_none()) => {
-                error.help(format!("that needs {hardware}, which the basic 650 does not have"))
+                let that = match run.fault {
+                    Fault::BadInstruction { .. } => "that",
+                    _ => "the drum ends at cell 1999, and this address",
+                };
+                error.help(format!("{that} needs {hardware}, which the basic 650 does not have"))
             }
             Fault::BadJump { target: 9999 } => error.help(
                 "programs of the time often ended so on purpose; `HLT` stops without an error",
@@ -230,7 +234,7 @@ impl Descriptor for Ibm650 {
                 error.help("orders 05, 06, 07, 09, 17 and 18 are followed by `-00 CCCC 0000`")
             }
             Fault::BadJump { .. } if run.compiled.is_none() => error.help(
-                "end with the stop `+01 0000 0000`; to enter the floating layer, \
+                "end with the stop `+01 0000 0000`, which is `HLT` in SOAP; to enter the floating layer, \
                  put `+65 pppp 0439` in 0029 and go there",
             ),
             _ => error,

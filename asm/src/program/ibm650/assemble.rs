@@ -39,9 +39,16 @@ pub fn assemble(
     let Entry { address, word } = first.instruction;
     image.start = listing.start.unwrap_or(address);
     let is_order = word.is_negative() && Order::from_code(word.fields().0).is_some();
-    if listing.start.is_none() && is_order && !own.contains_key(&COUNTER) {
-        report.add(first.span, Problem::StartsWithOrder(address));
-        (image.drum[usize::from(COUNTER)], image.start) = (Word::counter(address), COUNTER);
+    let origin = resident.map_or(0, |resident| resident.origin);
+    let counter = COUNTER + origin;
+    if listing.start.is_none()
+        && is_order
+        && !own.contains_key(&counter)
+        && let Some(cell) = image.drum.get_mut(usize::from(counter))
+    {
+        let (code, order, fetched) = Word::counter(address).fields();
+        (*cell, image.start) = (Word::from_fields(false, code, order, fetched + origin), counter);
+        report.add(first.span, Problem::StartsWithOrder(Entry { address: counter, word: *cell }));
     }
 
     let uses = survey(&image);

@@ -69,6 +69,11 @@ pub(super) fn read(source: &Source, report: &mut Diagnostics) -> Option<Listing>
             }
         }
     }
+    // With no card that starts the program, any small constants at its head are passed over.
+    let mut entries = listing.words.iter().map(|line| line.instruction);
+    let first =
+        entries.find(|entry| entry.word.fields().0 != 0).filter(|own| !own.word.is_negative());
+    listing.start = listing.start.or(first.map(|entry| entry.address));
     Some(listing)
 }
 

@@ -156,6 +156,7 @@ pub fn disassemble(program: &Program) -> Option<Listing> {
         first.instruction.address == image.start && !first.instruction.word.is_negative()
     };
     Some(Listing {
+        origin: 0,
         start: (!words.first().is_some_and(is_plain)).then_some(image.start),
         words,
         captions: program.captions.clone(),

@@ -30,7 +30,7 @@ pub(super) fn private_cells(resident: &Listing) -> BTreeSet<u16> {
     let words = resident.words.iter().map(|line| line.instruction.address);
     words
         .chain(resident.names.keys().copied())
-        .filter(|cell| ![COUNTER, K].contains(cell))
+        .filter(|cell| ![COUNTER, K].map(|shared| shared + resident.origin).contains(cell))
         .collect()
 }
 
@@ -42,9 +42,16 @@ pub(super) fn check_overlap(
     report: &mut Diagnostics,
 ) {
     let private = private_cells(resident);
+    let origin = resident.origin;
     for line in &listing.words {
         let Entry { address, word } = line.instruction;
         let (code, first, second) = word.fields();
+        let enters_unmoved = word.as_counter().is_some()
+            || matches!(second, COUNTER | RESUME | BRANCH)
+                && uses.get(&address) == Some(&Use::Instruction);
+        if origin > 0 && enters_unmoved {
+            return report.add(line.span, Problem::InterpreterMoved(origin));
+        }
         let used = match (uses.get(&address), Op::from_code(code), Order::from_code(code)) {
             (Some(Use::Instruction), Some(op), _) if op.stores() => [Some(first), None],
             (Some(Use::Order), _, Some(Order::AddToK | Order::SubtractFromK | Order::Branch)) => {
@@ -57,7 +64,7 @@ pub(super) fn check_overlap(
         if let Some(cell) =
             used.into_iter().flatten().chain([address]).find(|cell| private.contains(cell))
         {
-            return report.add(line.span, Problem::InterpretersCell(cell));
+            return report.add(line.span, Problem::InterpretersCell { cell, origin });
         }
     }
 }

@@ -58,6 +58,8 @@ pub struct Listing {
     pub names: BTreeMap<u16, String>,
     /// Whether the program relies on all its values being exact whole numbers.
     pub whole_numbers: bool,
+    /// How far it has been moved up the drum.
+    pub origin: u16,
 }
 
 /// A word and its address.

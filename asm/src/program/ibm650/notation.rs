@@ -26,6 +26,12 @@ pub(super) fn order(text: &str) -> Option<(Word, Option<Word>)> {
         .then_some((Word::from_fields(true, order as u8, address(0), address(1)), third))
 }
 
+/// Whether a word is an order's code and a comma.
+pub(super) fn is_code(word: &str) -> bool {
+    let code = word.strip_suffix(',').filter(|code| code.len() == 2).and_then(number);
+    code.is_some_and(|code| Order::from_code(code as u8).is_some())
+}
+
 fn number(digits: &str) -> Option<u16> {
     digits.parse().ok().filter(|_| is_digits(digits) && digits.len() <= 4)
 }

@@ -1,7 +1,8 @@
 //! Mistakes in drum listings.
 
-use pippin_vm::ibm650::{Op, Word};
+use pippin_vm::ibm650::{COUNTER, FETCHED, FIRST_FREE, Op, Word};
 
+use super::Entry;
 use super::mnemonics::Hardware;
 use crate::Diagnostic;
 
@@ -15,13 +16,15 @@ pub(super) enum DrumProblem<'a> {
     SecondWord(&'a str),
     UnknownMnemonic(&'a str),
     BadSetting(&'a str),
-    StartsWithOrder(u16),
+    StartsWithOrder(Entry),
     ReadAsOrder,
     Optional(&'a str, Hardware),
     NotACard,
     AfterTransferCard,
     OtherDeck { is_load: bool },
-    InterpretersCell(u16),
+    InterpretersCell { cell: u16, origin: u16 },
+    InterpreterMoved(u16),
+    NotAnOrder,
 }
 
 const LINE_SHAPE: &str =
@@ -44,7 +47,7 @@ impl From<DrumProblem<'_>> for Diagnostic {
                 Self::error("this word has more in it than a sign and digits").help(LINE_SHAPE)
             }
             NotAWord(digits) => {
-                Self::error(format!("this word has {digits} digits, not ten")).help(LINE_SHAPE)
+                Self::error(format!("a word has ten digits, and this has {digits}")).help(LINE_SHAPE)
             }
             MnemonicDisagrees(op, word) => Self::error(format!(
                 "{} has the code {:02}, not {:02}",
@@ -77,16 +80,17 @@ impl From<DrumProblem<'_>> for Diagnostic {
                 .help("only the cards that SOAP punches are read, with one word on each"),
             OtherDeck { is_load: false } => Self::error("this card is for another plugboard, such as that of IT, FORTRANSIT or the Bell interpreter")
                 .help("only the standard plugboard is wired here, which reads eight words of ten digits"),
-            InterpretersCell(cell) => Self::warning(format!("cell {cell:04} belongs to the interpreter, so the results may be wrong"))
-                .help("keep the program and its data from 0467 up"),
+            InterpretersCell { cell, origin } => Self::warning(format!("cell {cell:04} belongs to the interpreter, so the results may be wrong"))
+                .help(format!("keep the program and its data out of cells {origin:04} to {:04}", origin + FIRST_FREE - 1)),
+            InterpreterMoved(origin) => Self::error("this goes to where the interpreter was before it was moved")
+                .help(format!("the order counter is now cell {:04}, and it holds `+65 pppp {:04}`", COUNTER + origin, FETCHED + origin)),
+            NotAnOrder => Self::error("this is not one of the floating orders")
+                .help("write its code and all its addresses, as in `05, 1000, 1001, 1002`, or its formula, as in `1000 + 1001 -> 1002`"),
             NoWords => Self::error("there are no words in this listing").help(LINE_SHAPE),
-            StartsWithOrder(address) => Self::note(
+            StartsWithOrder(Entry { address, word }) => Self::note(
                 "the first word is a floating order, so the run begins in the floating layer",
             )
-            .help(format!(
-                "to say so in the listing, begin with `0029 {:#}`",
-                Word::counter(address)
-            )),
+            .help(format!("to say so in the listing, begin with `{address:04} {word:#}`")),
         }
     }
 }

@@ -45,15 +45,21 @@ fn read_rows(source: &Source, report: &mut Diagnostics) -> Listing {
             }
             continue;
         }
+        let plain = entry(line).ok().map(|plain| plain.instruction.word);
+        let is_plain = plain.is_some_and(|word| Op::from_code(word.fields().0).is_some());
         if let Some(entries) = order(line) {
             // With two addresses and some codes, it has the digits of a plain instruction too.
-            if entry(line)
-                .is_ok_and(|plain| Op::from_code(plain.instruction.word.fields().0).is_some())
-                && !listing.words.iter().any(|own| own.instruction.word.is_negative())
-            {
+            if is_plain && !listing.words.iter().any(|own| own.instruction.word.is_negative()) {
                 report.add(line.span, Problem::ReadAsOrder);
             }
             listing.words.extend(entries.into_iter().map(|entry| Line::new(entry, line.span)));
+            continue;
+        }
+        let is_formula = plain.is_none() && ["->", "→"].iter().any(|mark| line.text.contains(mark));
+        let is_list =
+            !is_plain && line.text.split_whitespace().nth(1).is_some_and(notation::is_code);
+        if is_formula || is_list {
+            report.add(line.span, Problem::NotAnOrder);
             continue;
         }
         match entry(line) {

@@ -1,25 +1,17 @@
-//! Drops what nothing needs, and joins neighbours where less is needed than they give.
+//! Drops what nothing needs.
 
 use std::collections::BTreeSet;
 
 use pippin_vm::pippin::Op::*;
 
-use super::{Line, jumps_to, successors};
+use super::rules::Need;
+use super::{Line, successors};
 use crate::pippin::Arg;
 
-/// How much of the accumulator the code that follows depends on.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Need {
-    #[default]
-    Nothing,
-    WhetherZero,
-    Value,
-}
-
 #[derive(Clone, Default, PartialEq)]
-struct Live {
-    acc: Need,
-    temporaries: BTreeSet<usize>,
+pub(super) struct Live {
+    pub(super) acc: Need,
+    pub(super) temporaries: BTreeSet<usize>,
 }
 
 pub(super) fn drop_unused(code: &mut [Line]) {
@@ -37,31 +29,7 @@ pub(super) fn drop_unused(code: &mut [Line]) {
     }
 }
 
-pub(super) fn combine(code: &mut [Line]) {
-    let (live, jumps_to) = (after_each(code), jumps_to(code));
-    for index in 1..code.len() {
-        let (first, second) = (code[index - 1], code[index]);
-        let (op, arg) = match (first.op, first.arg, second.op) {
-            _ if jumps_to[index] > 0 => continue,
-            (Not, _, Not) if live[index].acc <= Need::WhetherZero => (Nop, Arg::None),
-            (Cpz, cell, Not) if live[index].acc <= Need::WhetherZero => (Lod, cell),
-            (Lod, cell @ (Arg::Var(_) | Arg::Temp(_)), Not) => (Cpz, cell),
-            // Two negations of a 1 or a 0 give it back.
-            (Not, _, Not)
-                if index >= 2
-                    && matches!(code[index - 2].op, Not | Cpz | Cpl | And)
-                    && jumps_to[index - 1] == 0 =>
-            {
-                (Nop, Arg::None)
-            }
-            _ => continue,
-        };
-        code[index - 1] = Line { op, arg, ..second };
-        code[index] = Line { op: Nop, arg: Arg::None, ..second };
-    }
-}
-
-fn after_each(code: &[Line]) -> Vec<Live> {
+pub(super) fn after_each(code: &[Line]) -> Vec<Live> {
     let (mut before, mut after) =
         (vec![Live::default(); code.len()], vec![Live::default(); code.len()]);
     let mut predecessors = vec![Vec::new(); code.len()];

@@ -3,6 +3,8 @@
 mod accumulator;
 mod dead;
 mod jumps;
+mod peephole;
+mod rules;
 mod select;
 
 use std::collections::HashMap;
@@ -77,7 +79,7 @@ pub(crate) fn optimised(source: &tac::Code) -> Code {
         jumps::drop_unreachable,
         accumulator::track,
         dead::drop_unused,
-        dead::combine,
+        peephole::apply_rules,
         jumps::merge_tails,
     ];
     while code.len() <= LONGEST {

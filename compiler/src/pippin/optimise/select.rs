@@ -7,7 +7,7 @@ use pippin_vm::pippin::Op::{self, *};
 use pippin_vm::pippin::byte;
 
 use super::Line;
-use crate::pippin::extras::{Piece, floor_quotient, min_or_max};
+use crate::pippin::extras::{Piece, min_or_max};
 use crate::pippin::{Arg, Blank, addressing};
 use crate::tac::{Code, Tac, Value};
 use crate::tree::{Arithmetic, LabelId, Purpose, Relation, VarId};
@@ -139,7 +139,6 @@ impl Selector<'_> {
     }
 
     fn arithmetic(&mut self, op: Arithmetic, a: Arg, b: Arg) {
-        let t = SCRATCH[0];
         match (op, a, b) {
             (Arithmetic::Add, Arg::Value(_), _) => self.emit([(Lod, b), (Add, a)]),
             (Arithmetic::Add, ..) => self.emit([(Lod, a), (Add, b)]),
@@ -154,22 +153,31 @@ impl Selector<'_> {
             (Arithmetic::Remainder, ..) => {
                 self.emit([(Lod, a), (Div, b), (Mul, b), (Sub, a), (Mul, Arg::Value(-1))])
             }
-            // For a negative a, that is (a + 1) / b − 1.
-            (Arithmetic::FloorQuotient, Arg::Var(_) | Arg::Temp(_), Arg::Value(1..)) => {
-                self.emit([(Cpl, a), (Sto, t), (Add, a), (Div, b), (Sub, t)]);
-            }
-            (Arithmetic::FloorQuotient, ..) => {
-                let (known, exact) =
-                    ([a, b].map(|arg| matches!(arg, Arg::Value(0..))), self.label());
-                let b = self.in_a_cell(b);
-                self.pieces(a, floor_quotient(b, known, SCRATCH, exact));
-            }
+            (Arithmetic::FloorQuotient, ..) => self.floor_quotient(a, b),
             (Arithmetic::Min | Arithmetic::Max, ..) => {
                 let b = self.in_a_cell(b);
                 let pieces = min_or_max(op, b, SCRATCH, &mut |_| self.label());
                 self.pieces(a, pieces);
             }
         }
+    }
+
+    /// Where the signs differ, `a` is moved a step towards 0, and the quotient then a step down:
+    /// −7 / 2 rounds down to −6 / 2 − 1. Here `differ` is 1 in that case, and 0 otherwise.
+    fn floor_quotient(&mut self, a: Arg, b: Arg) {
+        let ([sign, differ], not) = (SCRATCH, (Not, Arg::None));
+        let (test, step): (&[_], &[_]) = match (a, b) {
+            (Arg::Value(1..), _) => (&[(Cpl, self.in_a_cell(b))], &[(Lod, a), (Sub, differ)]),
+            (Arg::Value(..0), _) => (&[(Cpl, self.in_a_cell(b)), not], &[(Add, a)]),
+            (Arg::Value(0), _) | (_, Arg::Value(0)) => return self.emit([(Lod, a), (Div, b)]),
+            (_, Arg::Value(1..)) => (&[(Cpl, a)], &[(Add, a)]),
+            (_, Arg::Value(..0)) => (&[(Cpl, a), not, (And, a)], &[(Lod, a), (Sub, differ)]),
+            _ => (
+                &[(Cpl, b), (Sto, sign), (Cpl, a), (Sub, sign), (Sto, sign), (And, a)],
+                &[(Mul, sign), (Add, a)],
+            ),
+        };
+        self.emit([test, &[(Sto, differ)], step, &[(Div, b), (Sub, differ)]].concat());
     }
 
     /// Leaves 1 if the relation holds, and 0 if not.

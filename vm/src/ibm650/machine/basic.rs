@@ -1,6 +1,6 @@
 //! The instructions of the basic 650.
 
-use super::Ibm650;
+use super::{Ibm650, Outcome, stop};
 use crate::event::Observer;
 use crate::ibm650::clock::{Done, digit_sum};
 use crate::ibm650::{Accumulator, Card, DRUM, Op, StopCode, Word};
@@ -18,11 +18,27 @@ impl Ibm650 {
         word: Word,
         console: &mut Console,
         seen: &mut impl Observer,
-    ) -> Result<u16, Stop> {
-        let (code, mut data, next) = word.fields();
-        let Some(op) = Op::from_code(code) else { return Err(bad(word)) };
+    ) -> Outcome<u16> {
+        let done = Op::with_code(
+            word.code(),
+            #[inline(always)]
+            |op| self.operation(op, address, word, console, seen),
+        );
+        done.unwrap_or_else(|| Err(bad(word)))
+    }
+
+    #[inline(always)]
+    fn operation(
+        &mut self,
+        op: Op,
+        address: u16,
+        word: Word,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Outcome<u16> {
+        let (code, (_, mut data, next)) = (op as u8, word.fields());
         let Some(x) = self.at(data) else {
-            return Err(Fault::BadAddress { address: data.into() }.into());
+            return Err(stop(Fault::BadAddress { address: data.into() }));
         };
         if let 10..=19 | 60..=69 = code {
             self.registers.distributor = x;
@@ -43,11 +59,11 @@ impl Ibm650 {
         match op {
             Op::Noop | Op::Ld => {}
             Op::Stop => {
-                let stop = self.stop(data);
-                if stop == Stop::Halted {
+                let why = self.stop(data);
+                if why == Stop::Halted {
                     console.clock.fetch(address, seen);
                 }
-                return Err(stop);
+                return Err(stop(why));
             }
             Op::Au | Op::Al if minus && size == 0 && accumulator.is_zero() => {}
             Op::Au | Op::Rau => *overflow |= accumulator.add(minus, size, 0),
@@ -116,14 +132,16 @@ impl Ibm650 {
         band: u16,
         console: &mut Console,
         seen: &mut impl Observer,
-    ) -> Result<bool, Fault> {
+    ) -> Outcome<bool> {
         let words = console.word_cards.get(&console.cards_read).copied();
-        let card = console.take_card(|number| match words {
-            Some(card) => Ok(card),
-            None => {
-                crate::ibm650::to_word(number, self.whole_numbers).map(|word| Card::new([word]))
-            }
-        })?;
+        let card = console
+            .take_card(|number| match words {
+                Some(card) => Ok(card),
+                None => {
+                    crate::ibm650::to_word(number, self.whole_numbers).map(|word| Card::new([word]))
+                }
+            })
+            .map_err(stop)?;
         card.as_number().into_iter().for_each(|number| seen.note(|| Event::TookCard(number)));
         for (cell, word) in (band + 1..).zip(card.words.into_iter().chain([Word::ZERO; 2])) {
             if cell == band + 1 || self.drum[usize::from(cell)] != word {
@@ -134,27 +152,22 @@ impl Ibm650 {
     }
 
     /// Punches cells 27 to 34 of a band. The first is output as a number too.
-    fn punch(
-        &self,
-        band: u16,
-        console: &mut Console,
-        seen: &mut impl Observer,
-    ) -> Result<(), Fault> {
+    fn punch(&self, band: u16, console: &mut Console, seen: &mut impl Observer) -> Outcome<()> {
         let card = Card::new(self.drum[usize::from(band) + 27..].iter().copied());
         // The punch may be in a routine that many of the orders share.
         let addresses = [self.next.into()].into_iter().chain(self.current_order());
-        let printed = console.print_from(addresses, card.words[0].to_number())?;
+        let printed = console.print_from(addresses, card.words[0].to_number()).map_err(stop)?;
         console.punched.push(card);
         seen.note(|| if card.as_number().is_some() { printed } else { Event::Punched(card.words) });
         Ok(())
     }
 
     /// It gives the number of cells that it passes over.
-    fn look_up(&mut self, table: u16) -> Result<u16, Fault> {
+    fn look_up(&mut self, table: u16) -> Outcome<u16> {
         let (start, key) = (band(table)?, self.registers.distributor.magnitude());
         let mut cells = (start..DRUM as u16).filter(|cell| cell % BAND < 48);
         let found = cells.find(|&cell| self.drum[usize::from(cell)].magnitude() >= key);
-        let found = found.ok_or(Fault::BadAddress { address: DRUM })?;
+        let found = found.ok_or_else(|| stop(Fault::BadAddress { address: DRUM }))?;
         let lower = &mut self.registers.accumulator.lower;
         let (code, _, next) = Word::new(false, *lower).fields();
         *lower = Word::from_fields(false, code, table + found - start, next).magnitude();
@@ -197,20 +210,20 @@ fn stored(op: Op, accumulator: Accumulator, distributor: Word) -> Word {
     }
 }
 
-fn band(address: u16) -> Result<u16, Fault> {
+fn band(address: u16) -> Outcome<u16> {
     match usize::from(address) < DRUM {
         true => Ok(address / BAND * BAND),
-        false => Err(Fault::BadAddress { address: address.into() }),
+        false => Err(stop(Fault::BadAddress { address: address.into() })),
     }
 }
 
 #[cold]
-pub(super) fn bad(word: Word) -> Stop {
-    Fault::BadInstruction { word: format!("{word:#}") }.into()
+pub(super) fn bad(word: Word) -> Box<Stop> {
+    stop(Fault::BadInstruction { word: format!("{word:#}") })
 }
 
 #[cold]
-fn quotient_overflow(accumulator: Accumulator, divisor: Word) -> Stop {
+fn quotient_overflow(accumulator: Accumulator, divisor: Word) -> Box<Stop> {
     let signed = |negative: bool, number: Number| if negative { -number } else { number };
     let (negative, upper, lower) = accumulator.parts();
     let digits = match upper {
@@ -221,7 +234,7 @@ fn quotient_overflow(accumulator: Accumulator, divisor: Word) -> Stop {
         signed(negative, digits),
         signed(divisor.is_negative(), (divisor.magnitude() as i64).into()),
     );
-    Stop::Fault(match divisor.magnitude() {
+    stop(match divisor.magnitude() {
         0 => Fault::DivideByZero { dividend: left },
         _ => Fault::Overflow {
             left,

@@ -1,7 +1,7 @@
 //! The floating-decimal layer: what the 1954 routine in cells 0000 to 0466 did, done in Rust.
 
-use super::Ibm650;
 use super::basic::bad;
+use super::{Fetch, Ibm650, Outcome, stop};
 use crate::event::Observer;
 use crate::ibm650::float::Float;
 use crate::ibm650::{BRANCH, COUNTER, DRUM, FIRST_FREE, K, Order, RESUME, Word};
@@ -36,7 +36,7 @@ impl Ibm650 {
 
     /// Obeys the floating order at `address`, and leaves control at a way into the layer.
     ///
-    /// It gives what [`Self::entering_layer`] would, without the work of taking the counter apart.
+    /// It gives what [`Self::next_fetch`] would, without the work of taking the counter apart.
     #[inline(always)]
     pub(super) fn order(
         &mut self,
@@ -44,10 +44,26 @@ impl Ibm650 {
         word: Word,
         console: &mut Console,
         seen: &mut impl Observer,
-    ) -> Result<Option<u16>, Stop> {
+    ) -> Outcome<Fetch> {
+        let done = Order::with_code(
+            word.code(),
+            #[inline(always)]
+            |order| self.known_order(order, address, word, console, seen),
+        );
+        done.unwrap_or_else(|| Err(bad(word)))
+    }
+
+    #[inline(always)]
+    fn known_order(
+        &mut self,
+        order: Order,
+        address: u16,
+        word: Word,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Outcome<Fetch> {
         use Operator::{Add, Divide, Multiply, Subtract};
-        let (code, a, b) = word.fields();
-        let Some(order) = Order::from_code(code) else { return Err(bad(word)) };
+        let (_, a, b) = word.fields();
         let c = if order.is_long() { self.third_address(address + 1, order)? } else { 0 };
         let mut get = |cell: u16| self.operand(cell, seen);
         let mut target = None;
@@ -100,26 +116,29 @@ impl Ibm650 {
         (self.drum[usize::from(COUNTER)], self.next) = (Word::counter(counter), next);
         console.tenths_of_ms += order.time(c);
         console.clock.order(order, c);
-        Ok(self.is_vacant(RESUME).then_some(target.unwrap_or(counter + 1)))
+        Ok(match self.is_vacant(RESUME) {
+            true => Fetch { address: target.unwrap_or(counter + 1), in_layer: true },
+            false => Fetch { address: next, in_layer: false },
+        })
     }
 
     /// The C of a word `-00 CCCC 0000`. Only orders 05 and 06 do not mind its sign.
     #[inline(always)]
-    fn third_address(&self, address: u16, order: Order) -> Result<u16, Stop> {
+    fn third_address(&self, address: u16, order: Order) -> Outcome<u16> {
         let word = self.drum.get(usize::from(address)).copied().unwrap_or_default();
         let sign_is_right = word.is_negative() || matches!(order, Order::Sum | Order::Difference);
         match word.fields() {
             (0, c, 0) if sign_is_right && word != Word::ZERO && (c > 0 || order != Order::Dot) => {
                 Ok(c)
             }
-            _ => Err(Fault::BadThirdAddress { word: format!("{word:#}") }.into()),
+            _ => Err(stop(Fault::BadThirdAddress { word: format!("{word:#}") })),
         }
     }
 
     #[inline(always)]
-    fn operand(&self, cell: u16, seen: &mut impl Observer) -> Result<Word, Fault> {
+    fn operand(&self, cell: u16, seen: &mut impl Observer) -> Outcome<Word> {
         let Some(&word) = self.drum.get(usize::from(cell)) else {
-            return Err(Fault::BadAddress { address: cell.into() });
+            return Err(stop(Fault::BadAddress { address: cell.into() }));
         };
         seen.note(|| Event::Read(Place::Cell(cell.into()), word.to_number()));
         Ok(word)
@@ -136,7 +155,11 @@ impl Ibm650 {
             return Some(Fault::BadJump { target: target.into() });
         }
         let word = self.at(address).filter(|word| word.is_negative())?;
-        match self.clone().order(address, word, &mut Console::default(), &mut ()) {
+        match self
+            .clone()
+            .order(address, word, &mut Console::default(), &mut ())
+            .map_err(|stop| *stop)
+        {
             Err(Stop::Fault(fault)) => Some(fault),
             _ => None,
         }
@@ -155,7 +178,7 @@ impl Ibm650 {
 }
 
 #[inline(always)]
-fn apply(a: Word, operator: Operator, b: Word) -> Result<Word, Fault> {
+fn apply(a: Word, operator: Operator, b: Word) -> Outcome<Word> {
     let (left, right) = (Float::unpack(a), Float::unpack(b));
     let result = match operator {
         Operator::Add => Some(left.add(right)),
@@ -167,26 +190,26 @@ fn apply(a: Word, operator: Operator, b: Word) -> Result<Word, Fault> {
 }
 
 #[cold]
-fn fault(left: Word, operator: Operator, right: Word) -> Fault {
+fn fault(left: Word, operator: Operator, right: Word) -> Box<Stop> {
     if operator == Operator::Divide && Float::unpack(right).is_zero() {
-        return Fault::DivideByZero { dividend: left.to_number() };
+        return stop(Fault::DivideByZero { dividend: left.to_number() });
     }
-    Fault::Overflow {
+    stop(Fault::Overflow {
         left: left.to_number(),
         operator,
         right: right.to_number(),
         capacity: Capacity::Floating,
-    }
+    })
 }
 
 /// `sum ± a × b`, rounded after each step.
-fn accumulate(sum: Word, sign: Operator, a: Word, b: Word) -> Result<Word, Fault> {
+fn accumulate(sum: Word, sign: Operator, a: Word, b: Word) -> Outcome<Word> {
     apply(sum, sign, apply(a, Operator::Multiply, b)?)
 }
 
-fn root(value: Word) -> Result<Word, Fault> {
+fn root(value: Word) -> Outcome<Word> {
     Float::unpack(value)
         .root()
         .and_then(Float::pack)
-        .ok_or_else(|| Fault::NegativeRoot { value: value.to_number() })
+        .ok_or_else(|| stop(Fault::NegativeRoot { value: value.to_number() }))
 }

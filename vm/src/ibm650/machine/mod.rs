@@ -12,6 +12,22 @@ const DISTRIBUTOR: u16 = 8001;
 const LOWER: u16 = 8002;
 const UPPER: u16 = 8003;
 
+/// The reason for a stop is boxed, since a large error would slow every step that has none.
+type Outcome<T> = Result<T, Box<Stop>>;
+
+#[cold]
+fn stop(why: impl Into<Stop>) -> Box<Stop> {
+    Box::new(why.into())
+}
+
+/// Where a step takes its word from.
+#[derive(Clone, Copy)]
+struct Fetch {
+    address: u16,
+    /// Whether the built-in layer fetches it.
+    in_layer: bool,
+}
+
 /// The IBM 650 with a 2,000-word drum, and the floating layer built in.
 #[derive(Clone, Debug, Eq)]
 pub struct Ibm650 {
@@ -73,21 +89,22 @@ impl Ibm650 {
 
     /// The address from which the next step takes its word, and whether that is a floating order.
     pub fn fetch(&self) -> (u16, bool) {
+        let Fetch { address, in_layer } = self.next_fetch();
+        (address, in_layer && self.at(address).is_some_and(Word::is_negative))
+    }
+
+    #[inline(always)]
+    fn next_fetch(&self) -> Fetch {
         match self.entering_layer() {
-            Some(address) => (address, self.at(address).is_some_and(Word::is_negative)),
-            None => (self.next, false),
+            Some(address) => Fetch { address, in_layer: true },
+            None => Fetch { address: self.next, in_layer: false },
         }
     }
 
     #[inline(always)]
-    pub(super) fn store(
-        &mut self,
-        address: u16,
-        new: Word,
-        seen: &mut impl Observer,
-    ) -> Result<(), Fault> {
+    fn store(&mut self, address: u16, new: Word, seen: &mut impl Observer) -> Outcome<()> {
         let Some(cell) = self.drum.get_mut(usize::from(address)) else {
-            return Err(Fault::BadAddress { address: address.into() });
+            return Err(stop(Fault::BadAddress { address: address.into() }));
         };
         let (old, place) = (std::mem::replace(cell, new), Place::Cell(address.into()));
         seen.note(|| Event::Wrote { place, old: old.to_number(), new: new.to_number() });
@@ -101,57 +118,90 @@ impl Ibm650 {
     }
 
     fn execute(&mut self, console: &mut Console, budget: u64, seen: &mut impl Observer) -> Stop {
-        let (mut done, mut in_layer) = (0, self.entering_layer());
-        let stop = loop {
-            if done == budget {
-                break Stop::Running;
-            }
-            match self.obey(in_layer, console, seen) {
-                Ok(following) => (done, in_layer) = (done + 1, following),
-                Err(Stop::Fault(fault)) => break self.explain_stop().unwrap_or(fault).into(),
-                Err(stop) => break stop,
-            }
+        let (mut left, mut outcome) = (budget, Ok(self.next_fetch()));
+        while let Ok(fetch) = outcome
+            && left > 0
+        {
+            outcome = match fetch.in_layer {
+                true => self.run_in_layer(fetch, &mut left, console, seen),
+                false => self.run_plain(fetch, &mut left, console, seen),
+            };
+        }
+        let stop = match outcome.map_err(|stop| *stop) {
+            Ok(_) => Stop::Running,
+            Err(Stop::Fault(fault)) => self.explain_stop().unwrap_or(fault).into(),
+            Err(stop) => stop,
         };
-        console.steps += done + u64::from(stop == Stop::Halted);
+        console.steps += budget - left + u64::from(stop == Stop::Halted);
         stop
     }
 
-    /// Takes [`Self::entering_layer`] as it is before the step, and gives it as it is afterwards.
     #[inline(always)]
-    fn obey(
+    fn fetched(&self, address: u16) -> Outcome<Word> {
+        self.word_to_run(address).ok_or_else(|| stop(Fault::BadJump { target: address.into() }))
+    }
+
+    /// Runs plain instructions until control comes to the layer, or no steps are `left`.
+    #[inline(never)]
+    fn run_plain(
         &mut self,
-        in_layer: Option<u16>,
+        mut fetch: Fetch,
+        left: &mut u64,
         console: &mut Console,
         seen: &mut impl Observer,
-    ) -> Result<Option<u16>, Stop> {
-        let address = in_layer.unwrap_or(self.next);
-        let Some(word) = self.word_to_run(address) else {
-            return Err(Fault::BadJump { target: address.into() }.into());
-        };
-        let following = if in_layer.is_some() && word.is_negative() {
-            self.order(address, word, console, seen)?
-        } else {
-            let (clock, mut read_at) = (in_layer.map(|_| console.clock), address);
-            if in_layer.is_some() {
-                // The routine runs a positive word from the lower accumulator. Should the word
-                // fault, going to the counter tries it again.
-                (self.drum[usize::from(COUNTER)], self.next) = (Word::counter(address), COUNTER);
-                self.registers.accumulator = Accumulator::new(false, 0, word.magnitude());
-                self.registers.distributor = word;
-                console.clock.positive_word(seen);
-                read_at = LOWER;
-            } else if address == FETCHED {
+    ) -> Outcome<Fetch> {
+        while *left > 0 && !fetch.in_layer {
+            let word = self.fetched(fetch.address)?;
+            if fetch.address == FETCHED {
                 self.time_resident_order(console);
             }
-            self.next = self.instruction(read_at, word, console, seen).inspect_err(|stop| {
-                if let (Some(before), Stop::Fault(_)) = (clock, stop) {
-                    console.clock = before;
-                }
-            })?;
-            self.entering_layer()
-        };
-        self.previous = address;
-        Ok(following)
+            self.next = self.instruction(fetch.address, word, console, seen)?;
+            (self.previous, fetch, *left) = (fetch.address, self.next_fetch(), *left - 1);
+        }
+        Ok(fetch)
+    }
+
+    /// Runs the layer's words until control leaves it, or no steps are `left`.
+    #[inline(never)]
+    fn run_in_layer(
+        &mut self,
+        mut fetch: Fetch,
+        left: &mut u64,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Outcome<Fetch> {
+        while *left > 0 && fetch.in_layer {
+            let (address, word) = (fetch.address, self.fetched(fetch.address)?);
+            fetch = match word.is_negative() {
+                true => self.order(address, word, console, seen)?,
+                false => self.positive_word(address, word, console, seen)?,
+            };
+            (self.previous, *left) = (address, *left - 1);
+        }
+        Ok(fetch)
+    }
+
+    /// The routine runs a positive word from the lower accumulator. Should the word fault, going to
+    /// the counter tries it again.
+    #[inline(never)]
+    fn positive_word(
+        &mut self,
+        address: u16,
+        word: Word,
+        console: &mut Console,
+        seen: &mut impl Observer,
+    ) -> Outcome<Fetch> {
+        let before = console.clock;
+        (self.drum[usize::from(COUNTER)], self.next) = (Word::counter(address), COUNTER);
+        self.registers.accumulator = Accumulator::new(false, 0, word.magnitude());
+        self.registers.distributor = word;
+        console.clock.positive_word(seen);
+        self.next = self.instruction(LOWER, word, console, seen).inspect_err(|stop| {
+            if let Stop::Fault(_) = **stop {
+                console.clock = before;
+            }
+        })?;
+        Ok(self.next_fetch())
     }
 }
 

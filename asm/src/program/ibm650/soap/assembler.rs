@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use pippin_vm::ibm650::{DRUM, Op, Word};
+use pippin_vm::ibm650::{DRUM, Op, Order, Word};
 
 use super::super::placement::Cell;
 use super::line::{Address, Field, Line, Operation, Pseudo};
@@ -22,6 +22,13 @@ impl Symbolic<'_> {
     /// Its operation, if it is written as an instruction.
     pub(super) fn op(&self) -> Option<Op> {
         if let Operation::Named(op) = self.line.operation { Some(op) } else { None }
+    }
+
+    /// Whether it is written with a minus, an order's code and two addresses.
+    pub(super) fn is_order(&self) -> bool {
+        let is_written =
+            matches!(self.line.operation, Operation::Code(_)) && !self.line.data.text.is_empty();
+        is_written && self.line.is_negative && Order::from_code(self.code).is_some()
     }
 }
 
@@ -47,6 +54,8 @@ struct Assembler<'a> {
     relocation: u16,
     /// The cell of the last blank address, which the next blank location takes.
     blank: Option<Cell>,
+    /// The problems that do not stop a line from being assembled.
+    doubts: Vec<Failed<'a>>,
 }
 
 type Failed<'a> = (Span, Problem<'a>);
@@ -61,6 +70,7 @@ pub(super) fn assemble<'a>(lines: &[Line<'a>], report: &mut Diagnostics) -> Asse
         };
         done.unwrap_or_else(|(span, problem)| report.add(span, problem));
     }
+    assembler.doubts.into_iter().for_each(|(span, problem)| report.add(span, problem));
     assembler.out.reservations.push(assembler.reserved);
     if !report.has_errors() {
         check(&assembler.out, report);
@@ -122,6 +132,9 @@ impl<'a> Assembler<'a> {
             Some(cell) => Ok(cell),
             None if let Some(cell) = self.blank.take() => Ok(cell),
             None if self.out.words.is_empty() => Ok(self.fresh()),
+            None if self.out.words.last().is_some_and(Symbolic::is_order) => {
+                Err((line.span, Problem::OrderWithoutCell))
+            }
             None => Err((line.span, Problem::NoLocation)),
         }
     }
@@ -136,15 +149,18 @@ impl<'a> Assembler<'a> {
             self.blank = Some(self.fresh());
         }
         let blank = self.blank.unwrap_or(Cell::Fixed(0));
-        if data.is_none()
-            && matches!(
-                line.operation,
-                Operation::Named(
-                    Op::Srt | Op::Slt | Op::Srd | Op::Sct | Op::Rd | Op::Pch | Op::Tlu
-                )
-            )
-        {
-            return Err((line.span, Problem::NeedsAddress));
+        let is_any = |ops: &[Op]| ops.iter().any(|op| line.operation == Operation::Named(*op));
+        let shifts = is_any(&[Op::Srt, Op::Slt, Op::Srd, Op::Sct]);
+        let uses_band = is_any(&[Op::Rd, Op::Pch, Op::Tlu]);
+        match data {
+            None if shifts || uses_band => return Err((line.span, Problem::NeedsAddress)),
+            Some(Cell::Free(_)) if uses_band => {
+                self.doubts.push((line.data.span, Problem::BandByName))
+            }
+            Some(Cell::Fixed(places @ 10..)) if is_any(&[Op::Srt, Op::Slt]) && !line.is_card => {
+                self.doubts.push((line.data.span, Problem::LongShift(places)))
+            }
+            _ => {}
         }
         let data = data.or((code == Op::Stop as u8 && next.is_none()).then_some(Cell::Fixed(0)));
         let (data, next) = (data.unwrap_or(blank), next.unwrap_or(blank));
@@ -190,6 +206,10 @@ impl<'a> Assembler<'a> {
                 let cell = cell
                     .filter(|_| is_known && line.data.address == Address::Name)
                     .ok_or((line.span, Problem::NotAnEquation))?;
+                let Field { text, span, .. } = line.data;
+                if self.symbols.get(&self.key(text)).is_some_and(|earlier| *earlier != cell) {
+                    self.doubts.push((span, Problem::RenamesCell { text, is_card: line.is_card }));
+                }
                 self.name(line.data, cell);
             }
             Pseudo::Letters => {
@@ -284,7 +304,8 @@ fn check(program: &Assembled, report: &mut Diagnostics) {
                 let known = program
                     .names
                     .iter()
-                    .filter(|(_, cell)| filled.contains_key(cell) || stored.contains(cell));
+                    .filter(|(_, cell)| filled.contains_key(cell) || stored.contains(cell))
+                    .filter(|(name, _)| !name.text.eq_ignore_ascii_case(text));
                 report.add(
                     span,
                     Problem::NeverGiven {

@@ -195,7 +195,10 @@ fn card(line: Piece<'_>, first: usize) -> Parsed<'_> {
             _ if piece.text.trim().is_empty() => Address::Blank,
             _ if operation == Operation::Pseudo(Pseudo::Letters) && from > 43 => Address::Name,
             Some(number) => Address::Number(number),
-            None if piece.text.starts_with(' ') => return Err(bad(piece.trim())),
+            // Digits in the first column are a number that has slipped, and no name.
+            None if piece.text.starts_with(' ') || piece.text.get(..4).is_some_and(is_digits) => {
+                return Err(bad(piece.trim()));
+            }
             None => region(piece.text).unwrap_or(Address::Name),
         };
         Ok(Field { address, text: piece.text.trim_end(), span: piece.trim().span })
@@ -237,6 +240,9 @@ fn free(line: Piece<'_>) -> Parsed<'_> {
     let has_location = match &words[..] {
         [] => return Ok(None),
         [first, ..] if first.text.ends_with(':') => true,
+        [first, second, ..] if is_operation(first) && is_constant(second) && words.len() == 2 => {
+            return Err((second.span, Problem::ConstantAsAddress(second.text)));
+        }
         [_, second, ..] if is_constant(second) => true,
         // A name may be spelt like an operation, and an address such as 10 like a code.
         [first, second, rest @ ..] if is_operation(first) => {
@@ -272,6 +278,9 @@ fn free(line: Piece<'_>) -> Parsed<'_> {
             {
                 region(name).unwrap_or(Address::Name)
             }
+            text if is_constant(&word) => {
+                return Err((word.span, Problem::ConstantAsAddress(text)));
+            }
             text => return Err((word.span, Problem::NotAnAddress(text))),
         };
         Ok(Field { address, text: word.text, span: word.span })
@@ -299,7 +308,15 @@ fn free(line: Piece<'_>) -> Parsed<'_> {
             (Operation::Code(code), Address::Number(data), Address::Number(next));
         return Ok(Some(own));
     }
-    own.operation = operation(name.part(name.text.strip_prefix(['+', '-']).unwrap_or(name.text)))?;
+    let unsigned = name.part(name.text.strip_prefix(['+', '-']).unwrap_or(name.text));
+    let is_in_digits = !unsigned.text.starts_with(char::is_alphabetic);
+    own.operation = match operation(unsigned) {
+        // With fewer than two addresses, `x 12` is more likely a constant that lacks its sign.
+        found if is_in_digits && (found.is_err() || addresses.len() < 2) => {
+            return Err((written.from(name).span, Problem::NotAConstant));
+        }
+        found => found?,
+    };
     if let Some(extra) = addresses.get(2) {
         return Err((written.from(*extra).span, Problem::TooManyAddresses));
     }

@@ -1,8 +1,9 @@
 //! Has the free cells of a SOAP program chosen, and makes its listing.
 
 use std::collections::{BTreeSet, HashSet};
+use std::ops::Range;
 
-use pippin_vm::ibm650::{BRANCH, COUNTER, DRUM, FIRST_FREE, Op, Order, RESUME, StopCode, Word};
+use pippin_vm::ibm650::{BRANCH, COUNTER, DRUM, FETCHED, FIRST_FREE, Op, RESUME, StopCode, Word};
 
 use super::super::placement::{self, Area, Cell, Instruction};
 use super::super::{Entry, Listing, interpreter};
@@ -22,9 +23,8 @@ pub(super) fn place(
     resident: Option<&Listing>,
     report: &mut Diagnostics,
 ) -> Option<(Listing, Option<u16>)> {
-    let Some(first) =
-        program.words.iter().find(|word| word.op().is_some()).or(program.words.first())
-    else {
+    let is_instruction = |word: &&Symbolic| word.op().is_some() || leads_on(word, program);
+    let Some(first) = program.words.iter().find(is_instruction).or(program.words.first()) else {
         report.push(Problem::NoWords.into());
         return None;
     };
@@ -32,12 +32,12 @@ pub(super) fn place(
     let chosen = (areas.len() <= DRUM)
         .then(|| placement::place(&instructions(program, first.at), &areas, EFFORT));
     let Some(chosen) = chosen.flatten() else {
-        report.push(Problem::DrumFull(areas.len()).into());
+        report.push(Problem::DrumFull { cells: areas.len(), origin }.into());
         return None;
     };
-    let mover = Mover::new(program, &chosen, origin, report);
+    let mover = Mover::new(program, &chosen, layer_cells(program), origin, report);
 
-    let mut listing = Listing::default();
+    let mut listing = Listing { origin, ..Listing::default() };
     for word in program.words.iter().filter(|word| !matches!(word.at, Cell::Fixed(8001..))) {
         let [data, next] = mover.addresses(word);
         let entry = Entry {
@@ -51,8 +51,10 @@ pub(super) fn place(
     let stored: HashSet<Cell> = program
         .words
         .iter()
-        .filter(|word| word.op().is_some_and(Op::stores))
-        .map(|word| word.data)
+        .filter_map(|word| match word.is_order() {
+            true => Some(word.next).filter(|next| !has_word(program, *next)),
+            false => word.op().is_some_and(Op::stores).then_some(word.data),
+        })
         .collect();
     for &(name, cell) in
         program.names.iter().filter(|(_, cell)| !matches!(cell, Cell::Fixed(2000..)))
@@ -70,11 +72,31 @@ pub(super) fn place(
         }
     }
     // A program that begins with a floating order is started as a listing would be.
-    let begins_with_order = program
-        .words
-        .first()
-        .is_some_and(|word| word.line.is_negative && Order::from_code(word.code).is_some());
+    let begins_with_order = program.words.first().is_some_and(Symbolic::is_order);
     Some((listing, (!begins_with_order || enters_layer(program)).then(|| mover.location(first.at))))
+}
+
+fn has_word(program: &Assembled, cell: Cell) -> bool {
+    program.words.iter().any(|word| word.at == cell)
+}
+
+/// Whether a word in digits is an instruction: it has an operation's code, and somewhere to go next.
+fn leads_on(word: &Symbolic, program: &Assembled) -> bool {
+    let is_written = !word.line.is_negative && !word.line.next.text.is_empty();
+    let has_next = matches!(word.next, Cell::Fixed(COUNTER | BRANCH | RESUME | FETCHED))
+        || word.next != word.at && word.next != Cell::Fixed(0) && has_word(program, word.next);
+    is_written && Op::from_code(word.code).is_some_and(|op| op != Op::Noop) && has_next
+}
+
+/// The cells of the floating layer, if the program uses that and is not itself an interpreter.
+fn layer_cells(program: &Assembled) -> Range<u16> {
+    let is_used = enters_layer(program)
+        || program.words.first().is_some_and(Symbolic::is_order)
+        || program.words.iter().any(|word| {
+            matches!(word.next, Cell::Fixed(RESUME | FETCHED)) && !word.line.next.text.is_empty()
+                || word.is_order() && matches!(word.data, Cell::Free(_))
+        });
+    0..if is_used && !has_word(program, Cell::Fixed(RESUME)) { FIRST_FREE } else { 0 }
 }
 
 /// Whether the program goes to the floating layer.
@@ -126,17 +148,7 @@ fn areas(program: &Assembled, origin: u16, resident: Option<&Listing>) -> Vec<Ar
             .filter_map(|cell| if let Cell::Fixed(address) = cell { Some(address) } else { None }),
     );
     taken.extend(resident.into_iter().flat_map(interpreter::private_cells));
-    let has_own_word = |cell| program.words.iter().any(|word| word.at == Cell::Fixed(cell));
-    let has_orders = enters_layer(program)
-        || program.words.iter().any(|word| {
-            word.op().is_some() && word.next == Cell::Fixed(RESUME)
-                || word.line.is_negative
-                    && Order::from_code(word.code).is_some()
-                    && matches!(word.data, Cell::Free(_))
-        });
-    if has_orders && !has_own_word(RESUME) {
-        taken.extend(0..FIRST_FREE);
-    }
+    taken.extend(layer_cells(program));
     // A stop that has one of these as its address would be taken for a fault.
     taken.extend(StopCode::OutOfBounds as u16..=StopCode::BadJump as u16);
 

@@ -4,6 +4,7 @@
 //! through. An address moves with its cell, but a constant's digits stay as they are.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use pippin_vm::ibm650::{DRUM, Op, TURN};
 
@@ -38,10 +39,11 @@ pub(super) struct Mover<'a> {
 }
 
 impl<'a> Mover<'a> {
-    /// It reports whatever the move would break.
+    /// The cells in `layer` stay too. It reports whatever the move would break.
     pub(super) fn new(
         program: &Assembled,
         chosen: &'a [u16],
+        layer: Range<u16>,
         amount: u16,
         report: &mut Diagnostics,
     ) -> Self {
@@ -60,23 +62,29 @@ impl<'a> Mover<'a> {
             .map(|cell| mover.location(cell))
             .chain(chosen.iter().chain(&program.region_cells).copied());
         let mut moving: BTreeSet<u16> = own.filter(|cell| usize::from(*cell) < DRUM).collect();
-        let mut staying: BTreeSet<u16> = card_cells(program).collect();
+        let mut staying: BTreeSet<u16> = card_cells(program).chain(layer).collect();
         moving.retain(|cell| !staying.contains(cell));
         mover.moving = moving;
 
+        let is_beside_numbered = |cell: u16| {
+            let is_numbered = |own: u16| mover.moving.contains(&own) && !chosen.contains(&own);
+            cell > 0 && (is_numbered(cell - 1) || is_numbered(cell + 1))
+        };
+        let kept = staying.clone();
         for word in &program.words {
             let written = [word.data, word.next].map(|cell| mover.unmoved(cell));
             let used = [
                 word.op().is_some_and(|op| op.timing().data.is_some()),
                 word.op().is_some_and(|op| op != Op::Stop),
             ];
-            staying.extend(
-                written
-                    .into_iter()
-                    .zip(used)
-                    .filter(|(cell, is_used)| *is_used && !mover.moving.contains(cell))
-                    .map(|(cell, _)| cell),
-            );
+            let moved = mover.addresses(word);
+            for side in (0..2).filter(|&side| used[side] && moved[side] == written[side]) {
+                let cell = written[side];
+                staying.extend(Some(cell).filter(|cell| !mover.moving.contains(cell)));
+                if !kept.contains(&cell) && is_beside_numbered(cell) {
+                    report.add(word.line.span, Problem::AddressStays(cell));
+                }
+            }
             let is_by_band = word.op() == Some(Op::Tlu)
                 || matches!((word.op(), word.data), (Some(Op::Rd | Op::Pch), Cell::Free(_)));
             let is_number = |(cell, field): (u16, Address)| {
@@ -120,6 +128,13 @@ impl<'a> Mover<'a> {
                     if !is_address || number == 0 && !self.has_line_zero =>
                 {
                     self.unmoved(cell)
+                }
+                // An address just outside a region, such as a loop's limit, goes with the region.
+                (_, Address::InRegion(_, number))
+                    if let Some(first) = (self.unmoved(cell) + 1).checked_sub(number)
+                        && self.moving.contains(&first) =>
+                {
+                    (self.unmoved(cell) + self.amount) % 10_000
                 }
                 _ => self.location(cell),
             };
