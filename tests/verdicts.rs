@@ -127,8 +127,8 @@ fn an_opening_store_is_built_from_immediates_or_a_placeholder() {
         judged("w = x - y", &answer, "--inputs x=0..9,y=0..9", verdict, review);
     }
     let copies = "LOD #0 / STO X / STO W / LOD W / ADD X / STO W / HLT";
-    let row = judged("w = x", copies, "--inputs x=0..9", "wrong", "line 3 may mean");
-    assert!(row["feedback"].to_string().contains("line 3 stores an input"));
+    let row = judged("w = x", copies, "--inputs x=0..9", "wrong", "line 3 stores the test value");
+    assert!(row["feedback"].to_string().contains("line 3 then stores the test value"));
 }
 
 #[test]

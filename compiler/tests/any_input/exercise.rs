@@ -22,8 +22,8 @@ pub fn exercise(bytes: &[u8]) -> usize {
         attempt(&source, |report| {
             Some(lower_deck(&deck(report)?, &Options::default(), report)?.program)
         }),
-        attempt(&source, |report| ibm650::assemble(&ibm650::read(&source, report)?, None, report)),
     ];
+    accepted.extend(on_the_drum(&source));
     for &target in Target::ALL {
         for (language, mode) in [
             (Language::Js, Mode::Repaired),
@@ -37,6 +37,18 @@ pub fn exercise(bytes: &[u8]) -> usize {
         }
     }
     accepted.into_iter().filter(|accepted| *accepted).count()
+}
+
+/// Whether the text is accepted as a listing or a deck, and as SOAP.
+pub fn on_the_drum(source: &Source) -> [bool; 2] {
+    ibm650::read_cards(source, &mut Diagnostics::default());
+    let origin = source.text().len() as u16 % 2 * 100;
+    [
+        attempt(source, |report| ibm650::assemble(&ibm650::read(source, report)?, None, report)),
+        attempt(source, |report| {
+            ibm650::assemble(&ibm650::soap::read(source, origin, None, report)?, None, report)
+        }),
+    ]
 }
 
 /// A refusal must come with an error, and every message must point into the text.
