@@ -69,7 +69,7 @@ impl Key {
             variables,
             inputs: inputs.map(String::from).collect(),
         };
-        for choice in (0..1 << Repair::ALL.len()).rev() {
+        let translate = |choice: u32| {
             let repairs = (0..)
                 .zip(Repair::ALL)
                 .filter(|(bit, _)| choice >> bit & 1 == 1)
@@ -77,7 +77,13 @@ impl Key {
                 .collect();
             let mut options = reference.options.same_meaning_on(Target::Pippin);
             (options.mode, options.repairs) = (Mode::Literal, repairs);
-            let Ok(loaded) = load(&reference.document, &options) else { continue };
+            load(&reference.document, &options).ok()
+        };
+        let all = (1 << Repair::ALL.len()) - 1;
+        // Most references need no repair, and then every choice gives the same code.
+        let image = |choice| Some(translate(choice)?.program.image.clone());
+        let least = if image(all).is_some_and(|own| Some(own) == image(0)) { all } else { 0 };
+        for loaded in (least..=all).rev().filter_map(translate) {
             if key.translations.iter().all(|(known, _)| known.program.image != loaded.program.image)
             {
                 let steps = key.steps(&loaded.program);

@@ -17,8 +17,13 @@ use super::sweep::{Comparison, Question};
 use super::tally::{Findings, Mark, Tally};
 
 /// A trial for each lane, with its right answer.
+#[derive(Clone)]
 struct Batch {
+    /// The block's first trial, and how far each lane's is from that.
     first: usize,
+    offsets: [u16; LANES],
+    /// How long the reference ran in each lane.
+    lengths: [u8; LANES],
     inputs: Vec<Row>,
     answers: Vec<Row>,
     /// These have all bits set in the lanes that count, and in those that may overflow.
@@ -27,6 +32,10 @@ struct Batch {
 }
 
 impl Batch {
+    fn trial(&self, lane: usize) -> usize {
+        self.first + usize::from(self.offsets[lane])
+    }
+
     /// Its trials one by one, for a program that cannot be run in lanes.
     fn questions(&self) -> impl Iterator<Item = Question> {
         (0..LANES).filter(|&lane| self.counts[lane] != 0).map(|lane| {
@@ -37,7 +46,7 @@ impl Batch {
                 _ => InputStatus::Excusable,
             };
             (
-                self.first + lane,
+                self.trial(lane),
                 self.inputs.iter().map(number).collect(),
                 status,
                 Answer::of(&answer),
@@ -65,6 +74,27 @@ impl Batch {
         };
         lanes.run(harness.inlets.iter().zip(&self.inputs).filter_map(input), steps);
     }
+}
+
+/// Sorting the trials pays only when at least this many programs are run on them.
+const WORTH_SORTING: usize = 6;
+
+/// The trials that count, with those of like length together. A batch takes as long as its slowest lane.
+fn sorted(batches: &[Batch]) -> Vec<Batch> {
+    let mut trials: Vec<(&Batch, usize)> =
+        batches.iter().flat_map(|own| members(&own.counts).map(move |lane| (own, lane))).collect();
+    trials.sort_by_key(|(batch, lane)| batch.lengths[*lane]);
+    let gather = |trials: &[(&Batch, usize)]| {
+        let mut new = Batch { counts: [0; LANES], excusable: [0; LANES], ..trials[0].0.clone() };
+        for (to, &(old, from)) in trials.iter().enumerate() {
+            let rows = new.inputs.iter_mut().chain(&mut new.answers);
+            rows.zip(old.inputs.iter().chain(&old.answers)).for_each(|(a, b)| a[to] = b[from]);
+            (new.offsets[to], new.counts[to]) = (old.offsets[from], -1);
+            new.excusable[to] = old.excusable[from];
+        }
+        new
+    };
+    trials.chunks(LANES).map(gather).collect()
 }
 
 /// `None` for a program that cannot be run on many inputs at once.
@@ -177,10 +207,13 @@ impl Comparison<'_> {
             })
         });
         let mut oracle = LazyCell::new(|| self.oracle.runner());
+        let block = trials.start;
         let batch = |first: usize| {
             let trials = first..trials.end.min(first + LANES);
             let mut batch = Batch {
-                first,
+                first: block,
+                offsets: from_fn(|lane| (first - block + lane) as u16),
+                lengths: [0; LANES],
                 inputs: inputs(self.space, &self.bytes, trials.clone()),
                 answers: vec![[0; LANES]; self.oracle.judge.outlets.len()],
                 counts: [0; LANES],
@@ -196,7 +229,10 @@ impl Comparison<'_> {
             }
             batch
         };
-        let batches: Vec<Batch> = trials.clone().step_by(LANES).map(batch).collect();
+        let mut batches: Vec<Batch> = trials.clone().step_by(LANES).map(batch).collect();
+        if self.harnesses.len() >= WORTH_SORTING {
+            batches = sorted(&batches);
+        }
 
         let questions =
             LazyCell::new(|| batches.iter().flat_map(Batch::questions).collect::<Vec<_>>());
@@ -220,6 +256,7 @@ impl Comparison<'_> {
     ) -> (Row, Row) {
         let ReferenceLanes { harness, lanes, widened } = reference;
         batch.run(lanes, harness, QUICK_STEPS);
+        batch.lengths = lanes.lengths();
         batch
             .answers
             .iter_mut()
@@ -290,7 +327,7 @@ impl Comparison<'_> {
         let wrong = without(&without(&doubtful, &excused), &undecided);
         tally.excused += size(&excused);
         members(&undecided)
-            .for_each(|lane| tally.count(Mark::Undecided, batch.first + lane, self.space));
+            .for_each(|lane| tally.count(Mark::Undecided, batch.trial(lane), self.space));
         if size(&wrong) == 0 {
             return;
         }
@@ -304,6 +341,6 @@ impl Comparison<'_> {
         let matters = tally.smallest.is_none_or(|smallest| f64::from(least) <= smallest.size());
         let ranked = both(&wrong, &from_fn(|lane| -i8::from(matters && sizes[lane] == least)));
         tally.failed += size(&without(&wrong, &ranked));
-        members(&ranked).for_each(|lane| tally.count(Mark::Wrong, batch.first + lane, self.space));
+        members(&ranked).for_each(|lane| tally.count(Mark::Wrong, batch.trial(lane), self.space));
     }
 }

@@ -49,6 +49,8 @@ pub struct Lanes<C = i8> {
     /// Each row's cell, unless it holds an immediate value, and its starting value.
     sources: Vec<(Option<usize>, i8)>,
     state: State<C>,
+    /// How many stretches between jumps each lane has run, up to 255.
+    lengths: [u8; LANES],
     /// The widest vectors that this processor has.
     level: Level,
 }
@@ -91,14 +93,22 @@ impl Lanes {
             code.push((op, operand));
         }
         let state = State::new(sources.len());
-        Some(Self { code, joins, division: image.division, sources, state, level: Level::new() })
+        Some(Self {
+            code,
+            joins,
+            division: image.division,
+            sources,
+            state,
+            lengths: [0; LANES],
+            level: Level::new(),
+        })
     }
 
     /// The same program on machines whose cells have sixteen bits. It shows what a run that
     /// overflows a byte would have come to.
     pub fn widened(&self) -> Lanes<i16> {
-        let Self { code, joins, division, sources, level, .. } = self.clone();
-        Lanes { code, joins, division, state: State::new(sources.len()), sources, level }
+        let Self { code, joins, division, sources, lengths, level, .. } = self.clone();
+        Lanes { code, joins, division, state: State::new(sources.len()), sources, lengths, level }
     }
 }
 
@@ -115,6 +125,7 @@ impl<C: Cell> Lanes<C> {
     #[inline(always)]
     fn reset<'a>(&mut self, inputs: impl IntoIterator<Item = (usize, &'a Row)>) {
         (self.state.pc, self.state.acc) = ([0.into(); LANES], [0.into(); LANES]);
+        self.lengths = [0; LANES];
         for (row, &(_, start)) in self.state.rows.iter_mut().zip(&self.sources) {
             *row = [start.into(); LANES];
         }
@@ -197,6 +208,9 @@ impl<C: Cell> Lanes<C> {
                 Op::Cpl => compute!(Op::Cpl),
             }
         };
+        for (length, active) in self.lengths.iter_mut().zip(active) {
+            *length = length.saturating_add(active.byte() as u8 & 1);
+        }
         each(kept, |lane, old| choose(active[lane], acc[lane], old));
         each(pc, |lane, old| {
             let next = choose(mask(acc[lane] == zero), if_zero.into(), otherwise.into());
@@ -224,6 +238,11 @@ impl<C: Cell> Lanes<C> {
         let has_it =
             |pc: C| if fate == Fate::Undecided { pc < ENDED.into() } else { pc == fate.pc() };
         from_fn(|lane| mask(has_it(self.state.pc[lane])))
+    }
+
+    /// A rough measure of how long each lane's run was.
+    pub fn lengths(&self) -> [u8; LANES] {
+        self.lengths
     }
 
     /// Zero in just the lanes that halted.
