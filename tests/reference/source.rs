@@ -68,6 +68,5 @@ fn optimised_code_gives_nodes_answers_in_45_percent_fewer_instructions() {
     };
     let total = |call| programs.iter().map(|program| count(call, program)).sum::<u64>();
     let (plain, optimised) = (total("compile -"), total("compile - -O"));
-    println!("{optimised} against {plain}");
-    assert!(100 * optimised <= 55 * plain);
+    assert!(100 * optimised <= 55 * plain, "{optimised} against {plain}");
 }

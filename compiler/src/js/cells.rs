@@ -13,11 +13,13 @@ use super::value::{self, Form, Kind, Value};
 use crate::problems::MeaningProblem as Problem;
 use crate::tree::{Expr, Purpose, VarId, Variable};
 
+type ShapedCell = (Option<Shape>, VarId);
+
 #[derive(Default)]
 pub(super) struct Cells<'a> {
     pub(super) of_variables: HashMap<Key<'a>, Vec<VarId>>,
     /// By name, and by how many variables of that name they hide: one for each shape.
-    shared: HashMap<(&'a str, usize), Vec<(Option<Shape>, VarId)>>,
+    shared: HashMap<(&'a str, usize), Vec<ShapedCell>>,
     names: HashSet<String>,
     /// The cells that a call may change.
     pub(super) set_by_calls: HashSet<VarId>,

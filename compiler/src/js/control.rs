@@ -121,7 +121,7 @@ impl<'a> Resolver<'a> {
         let kind = match (self.loop_test(test), self.loop_body(body, "while")) {
             (Ok(test), body) => StmtKind::While { test, body },
             (Err(first), body) => {
-                StmtKind::For { start: None, test: None, step: None, body: preceded(first, body) }
+                StmtKind::For { start: None, test: None, step: None, body: preceded(first, *body) }
             }
         };
         self.emit(kind, span);
@@ -154,7 +154,7 @@ impl<'a> Resolver<'a> {
             (self.header(start), test.as_ref().map(|test| self.loop_test(test)), self.header(step));
         let (test, body) = match (test.transpose(), self.loop_body(body, "for")) {
             (Ok(test), body) => (test, body),
-            (Err(first), body) => (None, preceded(first, body)),
+            (Err(first), body) => (None, preceded(first, *body)),
         };
         self.emit(StmtKind::For { start, test, step, body }, span);
     }
@@ -244,8 +244,8 @@ impl<'a> Resolver<'a> {
     }
 }
 
-fn preceded(mut first: Vec<Stmt>, body: Box<Stmt>) -> Box<Stmt> {
+fn preceded(mut first: Vec<Stmt>, body: Stmt) -> Box<Stmt> {
     let span = body.span;
-    first.push(*body);
+    first.push(body);
     Box::new(Stmt::joined(first, span))
 }

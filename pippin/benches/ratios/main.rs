@@ -33,7 +33,7 @@ fn main() {
     }
     println!("{:44} {:>9} {:>9} {:>8}  target", "against a peer", "pippin", "peer", "ratio");
     compare("100 GCD answers on 65,536 pairs", 20.0, baseline(&bench, "100"));
-    compare("100 harder GCD answers", 20.0, baseline(&bench, "harder"));
+    compare("100 longer GCD answers", 20.0, baseline(&bench, "harder"));
     compare("50 million pseudo-code instructions", 5.0, pseudo_code(&bench));
     compare(
         "10 million floating orders",
@@ -154,4 +154,12 @@ fn alone(bench: &Bench) {
             timed.megabytes
         );
     }
+
+    bench.write("largest.js", "m = w; if (x > m) m = x; if (y > m) m = y; if (z > m) m = z;");
+    bench.write("largest.pip", bench.once(PIPPIN, "compile largest.js -O").output);
+    let timed =
+        bench.once(PIPPIN, "check largest.js largest.pip --outputs m --max-inputs 4294967296");
+    assert!(timed.output.contains("on all 4,294,967,296 inputs"), "{}", timed.output);
+    let name = "the largest of four on 4.3 billion inputs";
+    println!("{name:44} {:>10.1} s {:>6.1} MB  60 s, 200 MB", timed.seconds, timed.megabytes);
 }
