@@ -377,3 +377,20 @@ fn a_report_whose_name_is_forgotten_spares_the_first_answer() {
         assert_eq!(pippin_in(folder.path(), "check r.js --csv marks.txt a.pip", "").code, 1);
     }
 }
+
+#[test]
+fn a_slow_answers_counts_do_not_depend_on_its_class() {
+    let right = "LOD X\nMUL #2\nDIV Y\nSTO W\nHLT";
+    let slow = format!("CPL Y\nJMZ go\nstay: JMP stay\ngo: NOP\n{right}");
+    let names = ["b.pip", "c.pip", "d.pip", "e.pip", "f.pip", "g.pip"];
+    let mut files = vec![("a.pip", slow.as_bytes())];
+    files.extend(names.map(|name| (name, right.as_bytes())));
+    let (class, reference) = (folder_with(&files), folder_with(&[("r.js", b"w = (x * 2) / y")]));
+    let counts = |answers: &Path| {
+        let [reference, answers] = [&reference.path().join("r.js"), answers].map(quoted);
+        let flags = "--inputs x=40..90,y=-128..127 --outputs W --max-steps 300";
+        let row = &rows(&format!("{reference} {answers} {flags}"), "")[0];
+        [row["failed"].clone(), row["excused"].clone()]
+    };
+    assert_eq!(counts(class.path()), counts(&class.path().join("a.pip")));
+}

@@ -252,7 +252,8 @@ fn remarks(
         }
     }
     if counts.excused > 0 && judgement.verdict == Verdict::Wrong {
-        lines.push(format!("overflows on {}, which is excused", inputs(counts.excused)));
+        let at_least = if counts.failed_is_exact { "" } else { "at least " };
+        lines.push(format!("overflows on {at_least}{}, which is excused", inputs(counts.excused)));
     }
     lines
 }

@@ -229,20 +229,27 @@ impl Comparison<'_> {
             }
             batch
         };
-        let mut batches: Vec<Batch> = trials.clone().step_by(LANES).map(batch).collect();
-        if self.harnesses.len() >= WORTH_SORTING {
-            batches = sorted(&batches);
-        }
+        let batches: Vec<Batch> = trials.clone().step_by(LANES).map(batch).collect();
+        let sorted = (self.harnesses.len() >= WORTH_SORTING).then(|| sorted(&batches));
 
         let questions =
             LazyCell::new(|| batches.iter().flat_map(Batch::questions).collect::<Vec<_>>());
         for (harness, tally) in self.harnesses.iter().zip(&mut findings.tallies) {
-            match lanes_for(harness) {
-                Some(mut lanes) => batches
+            let Some(mut lanes) = lanes_for(harness) else {
+                self.try_each(harness, &questions, tally);
+                continue;
+            };
+            let mut mark = |batches: &Vec<Batch>| {
+                let mut own = Tally { smallest: tally.smallest, ..Tally::default() };
+                batches
                     .iter()
-                    .for_each(|batch| self.mark_in_lanes(batch, &mut lanes, harness, tally)),
-                None => self.try_each(harness, &questions, tally),
-            }
+                    .for_each(|batch| self.mark_in_lanes(batch, &mut lanes, harness, &mut own));
+                own
+            };
+            // A slow lane holds up its neighbours. So a slow program gets the batches that it would get alone.
+            let quick = sorted.as_ref().map(&mut mark).filter(|own| own.undecided.is_empty());
+            let own = quick.unwrap_or_else(|| mark(&batches));
+            tally.merge(own);
         }
         findings
     }

@@ -26,6 +26,12 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    pub(crate) fn merge(&mut self, other: Self) {
+        (self.failed, self.excused) = (self.failed + other.failed, self.excused + other.excused);
+        self.smallest = self.smallest.into_iter().chain(other.smallest).min();
+        self.undecided.extend(other.undecided);
+    }
+
     #[inline]
     pub(crate) fn count(&mut self, mark: Mark, trial: usize, space: &Space) {
         match mark {
@@ -75,11 +81,6 @@ impl Findings {
             .skipped
             .into_iter()
             .for_each(|(skip, count)| *self.skipped.entry(skip).or_default() += count);
-        for (mine, theirs) in self.tallies.iter_mut().zip(other.tallies) {
-            (mine.failed, mine.excused) =
-                (mine.failed + theirs.failed, mine.excused + theirs.excused);
-            mine.smallest = mine.smallest.into_iter().chain(theirs.smallest).min();
-            mine.undecided.extend(theirs.undecided);
-        }
+        self.tallies.iter_mut().zip(other.tallies).for_each(|(mine, theirs)| mine.merge(theirs));
     }
 }
