@@ -43,6 +43,7 @@ testBoth("a student types GCD, mends it, and steps both ways by keyboard", async
   await page.sees("#derivation", "rule S3a (while statement)");
   await page.click("[aria-controls=compare]");
   await page.sees("#compare tr", /^pippin2579/);
+  await page.sees("#compare", "Placed: 20 instructions in");
   await assertAccessible(page);
 
   await page.click("[aria-controls=code]");
