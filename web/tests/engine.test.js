@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -45,7 +45,9 @@ async function assertSame(ask, { name, text, set = "", input = "" }) {
       assert.equal(code !== null, run.steps > 0, context);
       if (!code) continue;
       const view = await ask("view", { program, target, step: 1e6 });
-      assert.deepEqual([view.total, instructions, view.isFault, view.output.map(Number)], [run.steps, run.instructions, run.fault !== null, run.output], context);
+      // A punched card that is not one floating number is shown as its words.
+      const printed = view.output.map((line, index) => (line === run.punched?.[index]?.join(" ") ? run.output[index] : Number(line)));
+      assert.deepEqual([view.total, instructions, view.isFault, printed], [run.steps, run.instructions, run.fault !== null, run.output], context);
       const cells = new Map(view.cells.map((cell) => [cell.name, Number(cell.symbols)]));
       const plain = Object.entries(run.variables).filter(([, value]) => !Array.isArray(value));
       assert.deepEqual(plain.map(([variable]) => [variable, cells.get(variable)]), plain, context);
@@ -86,8 +88,11 @@ test("the deepest programs do too", () =>
 
 test("every example answer gets the command's verdict, and the server's whole reply", () =>
   withEngine(async (ask) => {
-    for (const { key, files } of (await ask("examples", null)).assignments) {
-      const answers = join("examples", key, "..", "answers");
+    const folderOf = (key) => join("examples", key, "..", "answers");
+    const answered = (await ask("examples", null)).assignments.filter(({ key }) => existsSync(folderOf(key)));
+    assert.ok(answered.length >= readdirSync("examples/homework").length);
+    for (const { key, files } of answered) {
+      const answers = folderOf(key);
       const rows = command("check", join("examples", key), answers).submissions;
       assert.ok(rows.length > 0);
       for (const name of readdirSync(answers)) {

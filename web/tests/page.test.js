@@ -11,7 +11,7 @@ const STILL = { reducedMotion: "reduce" };
 testBoth("a student types GCD, mends it, and steps both ways by keyboard", async (page) => {
   await page.begin();
   await page.keyboard.type(GCD.replace("!=", "=").replaceAll("  ", ""));
-  await page.sees(".message.error", "Line 1: = assigns");
+  await page.sees(".message.warning", "Line 1: = assigns");
   await page.sees("#editor .underline", "=");
   await page.sees("#editor .token-keyword", "while");
   await page.sees("#editor :is(.cm-line, .backdrop div)", /^ {2}W = X;$/);

@@ -18,7 +18,7 @@ reference = { name = "one.js", text = "y = 1" }
 
 fn assignment(bytes: &[u8]) -> Option<Assignment> {
     let document = Document::from_bytes("assignment.toml", bytes, None).ok()?;
-    Assignment::read(&document, |name| Document::from_bytes(name, b"w = x", None)).ok()
+    Assignment::read(&document, |name| Ok(Document::from_bytes(name, b"w = x", None)?)).ok()
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
