@@ -173,6 +173,7 @@ fn arrays_are_laid_out_as_node_does() {
 #[test]
 #[ignore = "needs Node.js"]
 fn arrays_of_every_size_are_laid_out_as_node_does() {
+    let (mut script, mut own) = (String::new(), Vec::new());
     for (count, digits) in (0..=104).flat_map(|count| [0, 1, 3, 6, 10].map(|d| (count, d))) {
         let card = |index: i64| {
             let mixed = (index + 1) * (count + 3) * 2_654_435_761 % 9_999_999_967;
@@ -183,8 +184,13 @@ fn arrays_of_every_size_are_laid_out_as_node_does() {
         let cards: Vec<String> = (0..count).map(card).collect();
         let (blank, kind) =
             if digits == 0 { ("{truth item}", "Boolean") } else { ("{item}", "Number") };
-        let script = format!("console.log([{}].map({kind}))", cards.join(","));
-        let node = std::process::Command::new("node").args(["-e", &script]).output().unwrap();
-        assert_eq!(listed(&cards, blank) + "\n", String::from_utf8_lossy(&node.stdout), "{script}");
+        script += &format!("console.log([{}].map({kind})); console.log(';');", cards.join(","));
+        own.push(listed(&cards, blank));
     }
+    let folder = crate::harness::folder_with(&[("all.js", script.as_bytes())]);
+    let node = std::process::Command::new("node").arg(folder.path().join("all.js")).output();
+    let printed = String::from_utf8(node.unwrap().stdout).unwrap();
+    let expected: Vec<&str> = printed.split_terminator("\n;\n").collect();
+    assert_eq!(own.len(), expected.len());
+    own.iter().zip(expected).for_each(|(own, expected)| assert_eq!(own, expected));
 }

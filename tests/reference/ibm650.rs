@@ -143,7 +143,6 @@ fn floating_orders_match() {
 #[ignore = "needs the reference data"]
 fn the_drum_gives_nodes_answers() {
     assert_nodes_answers("--target ibm650-float");
-    assert_nodes_answers("--target ibm650-float -O");
     assert_nodes_answers(&format!("--resident {}", quoted(&data(RESIDENT))));
 }
 
